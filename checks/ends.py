@@ -1,0 +1,86 @@
+"""A bar's end and what lies round it: what measuring gives, or a user types, and the length rules take."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ankkuri.checks.inputs import Inputs
+
+FAR = 200.0  # mm; covers and distances are measured no further
+
+
+class CrossBar(NamedTuple):
+    """A transverse bar, `at` a distance from the section."""
+
+    at: float
+    diameter: float
+    outside: bool  # between the bar and the surface
+    corner: bool  # a link that bends round the bar
+    welded: bool
+    length: float
+
+
+class Bend(NamedTuple):
+    """The first bend after the section."""
+
+    at: float
+    angle: float  # degrees
+    mandrel: float
+    tail: float
+    bar_inside: float  # the diameter of a cross bar that lies in it, or 0
+
+
+class Surroundings(NamedTuple):
+    """Rounded, so that equal ends compare equal."""
+
+    cover: float  # the least, sideways
+    side_cover: float  # out of the plane of the bend; for a straight bar, in its own layer
+    clear: float  # to the next parallel bar
+    slope: float = 0.0  # degrees from the horizontal, as cast
+    above_bottom: float = 0.0
+    below_top: float = 0.0
+    bend: Bend | None = None
+    cross_bars: tuple[CrossBar, ...] = ()
+    room_ahead: float = 0.0  # from the bar's end to the surface
+    room_across: float = 0.0  # from the bar's end to the surface opposite the nearest
+
+
+class Head(NamedTuple):
+    """A plate on the bar's end."""
+
+    width: float
+    area: float
+    thickness: float
+
+
+@dataclass(frozen=True, slots=True)
+class BarEnd:
+    """`steel` holds the bar's inputs and `concrete` the member's."""
+
+    diameter: float
+    steel: Inputs
+    concrete: Inputs
+    around: Surroundings
+    provided: float
+    loop: bool = False
+    in_slab: bool = False
+    bundle: int = 1
+    bundle_diameter: float = 0.0
+    head: Head | None = None
+
+    @property
+    def hooked(self) -> bool:
+        """It has a standard bend, hook or loop."""
+        bend = self.around.bend
+        return bend is not None and (self.loop or (bend.angle >= 80 and bend.tail >= 5 * self.diameter - 1))
+
+
+class Layer(NamedTuple):
+    """The bars that share a lap's section. Each lapped pair counts as one bar."""
+
+    area: float
+    lapped: tuple[tuple[float, float], ...]  # how far along from this lap other centres lie, and the area lapped there
+    adjacent: tuple[float, float] | None = None  # the clear distance to the next lap, and how far along its centre lies
+    tiers: int = 1
+
+    def share_within(self, distance: float) -> float:
+        return min(sum(area for along, area in self.lapped if along <= distance) / self.area, 1.0)

@@ -1,0 +1,1 @@
+"""Geometry that knows nothing of concrete or steel: boxes, meshes, sections, curves and distances."""

@@ -1,0 +1,99 @@
+"""Array types, and the few operations on rows that numpy lacks."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Bools = NDArray[Any]
+T = TypeVar("T")
+R = TypeVar("R")
+
+ROUNDING = 1.0  # mm that a model may be off
+UP = np.array([0.0, 0.0, 1.0])
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return np.asarray(np.einsum("...i,...i->...", a, b))
+
+
+def norm(a: Floats) -> Floats:
+    return np.asarray(np.sqrt(dot(a, a)))
+
+
+def unit(a: Floats) -> Floats:
+    """Zero stays zero."""
+    return np.asarray(a / np.maximum(norm(a), 1e-300)[..., None])
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """Several times quicker than numpy's on short arrays."""
+    return np.asarray(a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]])
+
+
+def square_to(direction: Floats) -> Floats:
+    """A unit vector at right angles to `direction`: horizontal, or x where the direction is vertical."""
+    reference = UP if abs(direction[2]) < 0.95 else np.array([0.0, 1.0, 0.0])
+    return unit(cross(reference, direction))
+
+
+def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """All of the ranges end to end, as the number of each one's range and the values."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner] + starts[owner]
+
+
+def least_by(keys: Ints, values: Floats) -> Ints:
+    """For each key, in order, the index of its least value; the first of equals."""
+    if not len(keys):
+        return np.zeros(0, int)
+    distinct, group = np.unique(keys, return_inverse=True)
+    least = np.full(len(distinct), np.inf)
+    np.minimum.at(least, group, values)
+    winners = np.flatnonzero(values == least[group])[::-1]
+    first = np.zeros(len(distinct), int)
+    first[group[winners]] = winners
+    return first
+
+
+def groups(keys: Ints) -> dict[int, Ints]:
+    """The indices that have each key."""
+    order = np.argsort(keys, kind="stable")
+    distinct, starts = np.unique(keys[order], return_index=True)
+    return dict(zip(distinct.tolist(), np.split(order, starts[1:])))
+
+
+def components(count: int, a: Ints, b: Ints) -> Ints:
+    """For each node, the lowest node that the links a-b connect it to."""
+    label = np.arange(count)
+    while len(a) and (label[a] != label[b]).any():
+        low, high = np.minimum(label[a], label[b]), np.maximum(label[a], label[b])
+        np.minimum.at(label, high, low)
+        while (label[label] != label).any():
+            label = label[label]
+    return label
+
+
+def in_parallel(work: Callable[[T], R], jobs: Iterable[T]) -> list[R]:
+    """`work` on each job, in order. Threads pay because numpy lets go of the interpreter on large arrays."""
+    listed = list(jobs)
+    threads = min(len(listed), _threads())
+    if threads < 2:
+        return [work(job) for job in listed]
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(work, listed))
+
+
+def _threads() -> int:
+    wanted = os.environ.get("ANKKURI_THREADS", "")
+    return int(wanted) if wanted.isdecimal() else min(os.cpu_count() or 1, 4)
+
+
+def chunks(count: int, size: int) -> list[slice]:
+    """At least one slice, so that callers need no case for nothing."""
+    return [slice(start, start + size) for start in range(0, max(count, 1), size)]

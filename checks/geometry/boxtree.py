@@ -1,0 +1,66 @@
+"""A spatial index in three dimensions that answers whole arrays of boxes at once.
+
+shapely's STRtree is flat, so in a building it would return every storey.
+"""
+
+import numpy as np
+
+from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, in_parallel
+
+_FAN = 8
+
+
+class BoxTree:
+    def __init__(self, low: Floats, high: Floats) -> None:
+        self._order = _median_order(np.hstack([low, high])) if len(low) else np.zeros(0, int)
+        # With the upper corner negated, all six comparisons run the same way.
+        boxes = np.hstack([low, -high])[self._order]
+        self._levels: list[Floats] = []
+        while len(boxes):
+            nodes = np.vstack([boxes, np.full((-len(boxes) % _FAN, 6), np.inf)]).reshape(-1, _FAN, 6)
+            self._levels.insert(0, np.ascontiguousarray(nodes.transpose(2, 0, 1)))
+            boxes = nodes.min(axis=1)[: len(nodes) if len(nodes) > 1 else 0]
+
+    def pairs(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
+        """Each box given, in order, and each stored box that it touches."""
+        if not self._levels or not len(low):
+            return np.zeros(0, int), np.zeros(0, int)
+        limits = np.ascontiguousarray(np.hstack([high, -low]).T)
+        every = np.arange(len(low))
+        found = in_parallel(lambda part: self._descend(limits, every[part]), chunks(len(low), 8192))
+        return np.concatenate([query for query, _ in found]), np.concatenate([item for _, item in found])
+
+    def touching(self, low: Floats, high: Floats) -> Ints:
+        """The stored boxes that touch one box, in order."""
+        return np.sort(self.pairs(low[None], high[None])[1])
+
+    def _descend(self, limits: Floats, query: Ints) -> tuple[Ints, Ints]:
+        node = np.zeros(len(query), int)
+        for level in self._levels:
+            if len(query) < 64:
+                hit = (level[:, node] <= limits[:, query, None]).all(axis=0)
+            else:
+                hit = level[0].take(node, axis=0) <= limits[0].take(query)[:, None]
+                for side in range(1, 6):
+                    hit &= level[side].take(node, axis=0) <= limits[side].take(query)[:, None]
+            flat = np.flatnonzero(hit)
+            row = flat >> 3
+            query, node = query.take(row), node.take(row) * _FAN + (flat & 7)
+        return query, self._order[node]
+
+
+def _median_order(boxes: Floats) -> Ints:
+    """An order in which every aligned block of 2, 4, 8 ... boxes is compact."""
+    count = len(boxes)
+    size = 1 << max(count - 1, 0).bit_length()
+    order = np.arange(size)
+    padded = np.hstack([boxes.T, np.full((6, size - count), np.nan)])  # NaN sorts last
+    while size > _FAN:
+        used = -(-count // size) * size
+        blocks = padded[:, order[:used]].reshape(6, -1, size)
+        spread = np.fmax.reduce(blocks, axis=2) - np.fmin.reduce(blocks, axis=2)
+        keys = blocks[spread.argmax(axis=0), np.arange(blocks.shape[1])]
+        inner = np.argsort(keys, axis=1, kind="stable")
+        order[:used] = np.take_along_axis(order[:used].reshape(-1, size), inner, axis=1).ravel()
+        size //= 2
+    return order[:count]

@@ -1,0 +1,143 @@
+"""Triangle meshes and the solids that they bound."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import manifold3d
+import numpy as np
+
+from ankkuri.checks.geometry.arrays import Floats, Ints, components, cross, dot, groups, norm, square_to, unit
+
+
+class Box(NamedTuple):
+    """A box turned to fit. `axes` are rows, the longest side first."""
+
+    centre: Floats
+    axes: Floats
+    size: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    vertices: Floats
+    faces: Ints
+
+    @classmethod
+    def of(cls, solid: manifold3d.Manifold) -> "Mesh":
+        mesh = solid.to_mesh64()
+        return cls(np.array(mesh.vert_properties)[:, :3], np.array(mesh.tri_verts).astype(int))
+
+    @cached_property
+    def low(self) -> Floats:
+        return np.asarray(self.vertices.min(axis=0))
+
+    @cached_property
+    def high(self) -> Floats:
+        return np.asarray(self.vertices.max(axis=0))
+
+    @cached_property
+    def corners(self) -> Floats:
+        return np.asarray(self.vertices[self.faces])
+
+    @cached_property
+    def area_vectors(self) -> Floats:
+        return np.asarray(cross(self.corners[:, 1] - self.corners[:, 0], self.corners[:, 2] - self.corners[:, 0]) / 2)
+
+    @cached_property
+    def volume(self) -> float:
+        """Negative where the mesh is inside out."""
+        return float(dot(self.corners[:, 0] - self.vertices[0], self.area_vectors).sum() / 3)
+
+    @property
+    def mean_thickness(self) -> float:
+        """A plate's thickness, a rod's radius."""
+        return 2 * abs(self.volume) / max(float(norm(self.area_vectors).sum()), 1e-9)
+
+    @cached_property
+    def edges(self) -> Ints:
+        """Three for each face, in its order."""
+        return np.asarray(self.faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
+
+    @cached_property
+    def solid(self) -> manifold3d.Manifold | None:
+        """None unless the mesh is closed and faces outward."""
+        mesh = manifold3d.Mesh64(np.ascontiguousarray(self.vertices), np.ascontiguousarray(self.faces, np.uint64))
+        try:
+            solid = manifold3d.Manifold(mesh)
+        except manifold3d.ManifoldError:
+            return None
+        return solid if not solid.is_empty() and self.volume > 0 else None
+
+    @cached_property
+    def box(self) -> Box:
+        """Turned to the two directions, at right angles, that most of the surface faces."""
+        areas, normals = norm(self.area_vectors), unit(self.area_vectors)
+        candidates = normals[np.argsort(-areas, kind="stable")[:48]]
+        weight = ((abs(candidates @ normals.T) > 0.99999) @ areas).round(1)
+        first = candidates[weight.argmax()]
+        square = abs(candidates @ first) < 1e-3
+        if square.any():
+            second = candidates[np.where(square, weight, -1).argmax()]
+        else:
+            sides = np.diff(self.vertices[self.edges], axis=1)[:, 0]
+            second = sides[np.where(abs(sides @ first) < 1e-3 * norm(sides), norm(sides), 0).argmax()]
+        second = second - first * (second @ first)
+        second = unit(second) if norm(second) > 1e-6 else square_to(first)
+        axes = np.array([first, second, cross(first, second)])
+        along = self.vertices @ axes.T
+        low, high = along.min(axis=0), along.max(axis=0)
+        order = np.argsort((low - high).round(3), kind="stable")
+        return Box((low + high) / 2 @ axes, axes[order], (high - low)[order])
+
+    def span(self, direction: Floats) -> tuple[float, float]:
+        along = self.vertices @ direction
+        return float(along.min()), float(along.max())
+
+    def moved(self, matrix: Floats) -> "Mesh":
+        """By a 3 x 4 matrix. A mirror image is rewound to face outward still."""
+        mirrored = cross(matrix[:, 0], matrix[:, 1]) @ matrix[:, 2] < 0
+        return Mesh(self.vertices @ matrix[:, :3].T + matrix[:, 3], self.faces[:, ::-1] if mirrored else self.faces)
+
+    def grown(self) -> "Mesh":
+        """Larger by a hair, so that faces drawn on each other overlap for certain."""
+        centre = (self.low + self.high) / 2
+        return Mesh(centre + (self.vertices - centre) * (1 + 2e-5), self.faces)
+
+    def welded(self) -> "Mesh":
+        """With one vertex wherever several coincide."""
+        _, first, index = np.unique(self.vertices.round(3) + 0.0, axis=0, return_index=True, return_inverse=True)
+        faces = index.ravel()[self.faces]
+        return Mesh(self.vertices[first], faces[(faces != faces[:, [1, 2, 0]]).all(axis=1)])
+
+    def shells(self) -> list["Mesh"]:
+        """Its connected pieces."""
+        label = components(len(self.vertices), self.edges[:, 0], self.edges[:, 1])
+        if not label.any():
+            return [self]
+        pieces = []
+        for rows in groups(label[self.faces[:, 0]]).values():
+            used, faces = np.unique(self.faces[rows], return_inverse=True)
+            pieces.append(Mesh(self.vertices[used], faces.reshape(-1, 3)))
+        return pieces
+
+    def neighbours(self) -> tuple[Ints, Ints]:
+        """Pairs of edges, by their rows in `edges`, along which two faces meet."""
+        key = self.edges.min(axis=1) * len(self.vertices) + self.edges.max(axis=1)
+        order = np.argsort(key, kind="stable")
+        same = np.flatnonzero(key[order][1:] == key[order][:-1])
+        return order[same], order[same + 1]
+
+    @cached_property
+    def creases(self) -> Floats:
+        """The ends of the edges that a drawing would show."""
+        one, other = self.neighbours()
+        normals = unit(self.area_vectors)
+        return np.asarray(self.vertices[self.edges[one[dot(normals[one // 3], normals[other // 3]) < 0.94]]])
+
+    def cut(self, normal: Floats, level: float) -> Floats:
+        """The points at which its edges pass a plane. The mesh may be open."""
+        height = self.vertices @ normal - level
+        a, b = self.edges[(height[self.edges[:, 0]] > 0) != (height[self.edges[:, 1]] > 0)].T
+        share = height[a] / (height[a] - height[b])
+        return np.asarray(self.vertices[a] + share[:, None] * (self.vertices[b] - self.vertices[a]))

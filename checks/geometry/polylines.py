@@ -1,0 +1,133 @@
+"""Turns the points of a drawn bar into legs and true bends. Plain tuples: numpy is slow on a handful of points."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+Vec = tuple[float, float, float]
+LINE, ARC, CORNER = 0.0, 1.0, 2.0
+# Start, a point between, end, and the kind. A corner holds the points before it, itself and after it.
+Piece = tuple[float, ...]
+
+_LARGEST_CHORD_ANGLE = math.radians(50)
+
+
+def line(a: Vec, b: Vec) -> Piece:
+    return (*a, *a, *b, LINE)
+
+
+def arc(a: Vec, between: Vec, b: Vec) -> Piece:
+    return (*a, *between, *b, ARC)
+
+
+def minus(a: Vec, b: Vec) -> Vec:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
+def plus(a: Vec, b: Vec, times: float = 1.0) -> Vec:
+    return a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]
+
+
+def inner(a: Vec, b: Vec) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def outer(a: Vec, b: Vec) -> Vec:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def direction(a: Vec) -> Vec:
+    size = math.hypot(*a)
+    return a[0] / size, a[1] / size, a[2] / size
+
+
+def _turn(a: Vec, b: Vec, c: Vec) -> float:
+    before, after = minus(b, a), minus(c, b)
+    return math.atan2(math.hypot(*outer(before, after)), inner(before, after))
+
+
+def _corners_only(points: Sequence[Vec]) -> list[Vec]:
+    """Without repeated points and those in the middle of a straight run."""
+    kept = [points[0]]
+    for point in points[1:]:
+        if math.dist(point, kept[-1]) < 0.05:
+            continue
+        if len(kept) > 1 and _turn(kept[-2], kept[-1], point) < 0.003:
+            kept.pop()
+        kept.append(point)
+    return kept
+
+
+def _chords_from(points: Sequence[Vec], first: int, radius: float) -> int:
+    """The last of the points from `first` on that are chords of one bend, or `first`."""
+    a, b, c = points[first : first + 3]
+    turn, lengths = _turn(a, b, c), (math.dist(a, b), math.dist(b, c))
+    if not 0 < turn < _LARGEST_CHORD_ANGLE:
+        return first
+    bend = math.dist(a, c) / (2 * math.sin(turn))
+    if max(lengths) ** 2 / (8 * bend) > radius:  # such a chord strays further than a bar is thick
+        return first
+    normal = direction(outer(minus(b, a), minus(c, b)))
+    last, swept = first + 2, sum(lengths) / bend
+    while last + 1 < len(points) and swept < 1.5 * math.pi:
+        a, b, c = points[last - 1 : last + 2]
+        turn = _turn(a, b, c)
+        if not 0 < turn < _LARGEST_CHORD_ANGLE or math.dist(b, c) > 2.2 * max(lengths):
+            break
+        same_plane = inner(direction(outer(minus(b, a), minus(c, b))), normal) > 0.98
+        if not same_plane or abs(math.dist(a, c) / (2 * math.sin(turn)) - bend) > 0.08 * bend:
+            break
+        last, swept = last + 1, swept + math.dist(b, c) / bend
+    # Any three points lie on a circle, so two chords must also be equal.
+    return last if last > first + 2 or max(lengths) < 1.1 * min(lengths) else first
+
+
+def _lone_chord(points: Sequence[Vec], first: int, radius: float) -> Vec | None:
+    """The middle of a slight bend that was drawn as one chord between two longer legs."""
+    if first == 0 or first + 2 >= len(points):
+        return None
+    before, a, b, after = points[first - 1 : first + 3]
+    turn, size = _turn(before, a, b), math.dist(a, b)
+    if not 0 < turn < _LARGEST_CHORD_ANGLE / 2 or abs(_turn(a, b, after) - turn) > 0.1 * turn or size > 8 * radius:
+        return None
+    if inner(outer(minus(a, before), minus(b, a)), outer(minus(b, a), minus(after, b))) <= 0:
+        return None
+    outward = direction(minus(direction(minus(a, before)), direction(minus(after, b))))
+    return plus(plus(a, minus(b, a), 0.5), outward, size / 2 * math.tan(turn / 2))
+
+
+def refit(drawn: Sequence[Vec], radius: float) -> list[Piece]:
+    """A polyline with each run of chords put back as the bend that it stands for."""
+    points = _corners_only(drawn)
+    pieces: list[Piece] = []
+    at = 0
+    while at + 1 < len(points):
+        last = _chords_from(points, at, radius) if at + 2 < len(points) else at
+        if last > at:
+            pieces.append(arc(points[at], points[(at + last) // 2], points[last]))
+        elif middle := _lone_chord(points, at, radius):
+            pieces.append(arc(points[at], middle, points[at + 1]))
+        else:
+            if pieces and pieces[-1][9] == LINE:
+                pieces.append((*points[at - 1], *points[at], *points[at + 1], CORNER))
+            pieces.append(line(points[at], points[at + 1]))
+        at = max(last, at + 1)
+    return pieces
+
+
+def fillet(drawn: Sequence[Vec], bend: float) -> list[Piece]:
+    """A polyline with every corner rounded, as far as its legs allow."""
+    points = _corners_only(drawn)
+    lengths = [math.dist(a, b) for a, b in pairwise(points)]
+    halves = [0.0, *(math.tan(min(_turn(*points[i : i + 3]), 3.1) / 2) for i in range(len(points) - 2)), 0.0]
+    pieces: list[Piece] = []
+    at = points[0]
+    for i in range(1, len(points) - 1):
+        room = min(lengths[i - 1] / (halves[i - 1] + halves[i]), lengths[i] / (halves[i] + halves[i + 1]))
+        radius = min(bend, room)
+        back, on = direction(minus(points[i - 1], points[i])), direction(minus(points[i + 1], points[i]))
+        start, end = plus(points[i], back, radius * halves[i]), plus(points[i], on, radius * halves[i])
+        middle = plus(points[i], direction(plus(back, on)), radius * (math.hypot(1, halves[i]) - 1))
+        pieces += [line(at, start), arc(start, middle, end)]
+        at = end
+    return [*pieces, line(at, points[-1])]

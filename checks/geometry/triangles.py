@@ -1,0 +1,55 @@
+"""An indexed heap of triangles, each belonging to a numbered solid."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ankkuri.checks.geometry.arrays import Floats, Ints, cross, dot, least_by, norm, unit
+from ankkuri.checks.geometry.boxtree import BoxTree
+from ankkuri.checks.geometry.distance import over_triangles
+
+
+class Triangles:
+    def __init__(self, solids: Sequence[Floats]) -> None:
+        """`solids` holds the corners of each solid's triangles, wound to face outward."""
+        corners = np.concatenate([np.zeros((0, 3, 3)), *solids])
+        solid = np.repeat(np.arange(len(solids)), [len(each) for each in solids]).astype(int)
+        twice_area = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        real = norm(twice_area) > 1e-3
+        self.corners: Floats = corners[real]
+        self.solid: Ints = solid[real]
+        self.normal = unit(twice_area[real])
+        self.offset = dot(self.normal, self.corners[:, 0])
+        self.low: Floats = self.corners.min(axis=1)
+        self.high: Floats = self.corners.max(axis=1)
+        self.tree = BoxTree(self.low, self.high)
+
+    def depth(self, points: Floats, triangle: Ints) -> Floats:
+        """How far each point lies behind its triangle's plane."""
+        return np.asarray(self.offset[triangle] - dot(points, self.normal[triangle]))
+
+    def crossings(self, a: Floats, b: Floats) -> tuple[Ints, Ints, Floats]:
+        """Each segment, a triangle that it passes through, and the share of its length at which it does."""
+        row, triangle = self.tree.pairs(np.minimum(a, b) - 1e-3, np.maximum(a, b) + 1e-3)
+        depth_a, depth_b = self.depth(a[row], triangle), self.depth(b[row], triangle)
+        through = (depth_a > 0) != (depth_b > 0)
+        row, triangle = row[through], triangle[through]
+        share = depth_a[through] / (depth_a - depth_b)[through]
+        at = a[row] + share[:, None] * (b - a)[row]
+        within = over_triangles(at, self.corners[triangle], self.normal[triangle])
+        return row[within], triangle[within], share[within]
+
+    def exits(
+        self, points: Floats, directions: Floats, limit: float, key: Ints, key_of_solid: Ints
+    ) -> tuple[Floats, Ints]:
+        """How far each ray runs before it leaves the solids that have its key, and through which triangle.
+
+        A ray that does not leave within the limit gets the limit and -1.
+        """
+        row, triangle, share = self.crossings(points, points + limit * directions)
+        leaves = (key_of_solid[self.solid[triangle]] == key[row]) & (dot(self.normal[triangle], directions[row]) > 0)
+        row, triangle, share = row[leaves], triangle[leaves], share[leaves]
+        first = least_by(row, share)
+        distance, through = np.full(len(points), limit), np.full(len(points), -1)
+        distance[row[first]], through[row[first]] = limit * share[first], triangle[first]
+        return distance, through

@@ -1,0 +1,54 @@
+"""Finds the elements that each row of a load table means."""
+
+from collections.abc import Iterator, Sequence
+
+from ankkuri.checks.loads import Load
+from ankkuri.checks.model import Element
+from ankkuri.checks.recognise.structure import Structure
+from ankkuri.checks.vocabulary import Stuff
+
+
+def match_loads(structure: Structure, table: Sequence[Load]) -> tuple[dict[int, list[Load]], list[str]]:
+    """The loads by element, those of `Ankkuri_Input` included, and a warning for each row that matches nothing."""
+    targets = list(_targets(structure))
+    found: dict[int, list[Load]] = {}
+    for element, known_by in targets:
+        # A load on an assembly reaches each of its parts, and must act only once.
+        own = {(load.case, load.values, load.end, load.erection): load for each in known_by for load in each.loads}
+        if own:
+            found[element.index] = list(own.values())
+    exact: dict[str, dict[int, None]] = {}
+    loose: dict[str, dict[int, None]] = {}
+    for element, known_by in targets if table else ():
+        names = [name for each in known_by for name in (each.global_id, each.tag, each.name)]
+        if (
+            element.stuff != Stuff.BAR
+            and element.assembly
+            and (element.stuff != Stuff.STEEL or not element.assembly.cast_unit)
+        ):
+            names += element.assembly.names
+        for name in filter(None, map(str.strip, names)):
+            exact.setdefault(name, {})[element.index] = None
+            loose.setdefault(name.casefold(), {})[element.index] = None
+    warnings = []
+    for load in table:
+        # Two GlobalIds may differ by case alone.
+        matched = exact.get(load.element) or loose.get(load.element.casefold()) or {}
+        for index in matched:
+            found.setdefault(index, []).append(load)
+        if not matched:
+            warnings.append(
+                f"{load.place}: no audited element has the GlobalId, Tag or Name '{load.element}'; the load is not applied"
+            )
+    return found, warnings
+
+
+def _targets(structure: Structure) -> Iterator[tuple[Element, Sequence[Element]]]:
+    """Each element that can take a load, and the elements whose names stand for it."""
+    for element in structure.model.elements:
+        if element.stuff == Stuff.BAR:
+            yield element, (element,)
+    for member in structure.members.members:
+        yield member.element, (member.element,)
+    for fastening in structure.fastenings:
+        yield fastening.element, (*fastening.parts, *([fastening.carries] if fastening.carries else []))

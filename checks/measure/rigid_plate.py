@@ -1,0 +1,105 @@
+"""How a rigid plate shares its load among its anchors and the concrete under it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ankkuri.checks.geometry.arrays import Floats, dot
+
+Ring = list[tuple[float, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Forces:
+    """Tension is positive. Anchors are in compression only where nothing else bears."""
+
+    anchors: Floats
+    compression: float
+    lever_arm: float  # between the resultants of tension and compression
+    peak_stress: float
+
+
+def share_tension(points: Floats, stiffness: float, bearing: list[Ring], modulus: float, load: Floats) -> Forces | None:
+    """`load` is the force and its first moments, so that a positive second term pulls the side of greater u.
+
+    `stiffness` is an anchor's E A and `bearing` holds the rings, anticlockwise, on which the plate presses.
+    Gives None where nothing can balance the load.
+    """
+    scale = max(float(abs(points).max()), *(abs(x) for ring in bearing for point in ring for x in point), 1.0)
+    arms = np.c_[np.ones(len(points)), points / scale]
+    rings = [[(u / scale, v / scale) for u, v in ring] for ring in bearing]
+    load = load / [1, scale, scale]
+    ratio = modulus * scale**2 / stiffness
+    size = float(abs(load).max())
+    if size == 0:
+        return Forces(np.zeros(len(points)), 0.0, 0.0, 0.0)
+
+    def tangent(strain: Floats) -> tuple[Floats, Floats]:
+        active = arms[arms @ strain > 0] if rings else arms
+        return active.T @ active, ratio * sum((_moments(_pressed(ring, strain)) for ring in rings), np.zeros((3, 3)))
+
+    def energy(strain: Floats) -> float:
+        return float(strain @ sum(tangent(strain), np.zeros((3, 3))) @ strain / 2 - load @ strain)
+
+    # The energy is convex, so Newton's method with halved steps finds its one minimum.
+    strain = np.linalg.lstsq(arms.T @ arms + (1e-3 * np.eye(3) if rings else 0), load, rcond=None)[0]
+    for _ in range(200):
+        steel, concrete = tangent(strain)
+        residual = load - (steel + concrete) @ strain
+        if abs(residual).max() < 1e-7 * size:
+            break
+        step = np.linalg.solve(steel + concrete + 1e-9 * np.eye(3), residual)
+        before = float(strain @ (steel + concrete) @ strain / 2 - load @ strain)
+        while energy(strain + step) > before + 1e-12 * abs(before) and abs(step).max() > 1e-12 * size:
+            step = step / 2
+        strain = strain + step
+    else:
+        return None
+    forces = np.maximum(arms @ strain, 0) if rings else arms @ strain
+    forces = np.where(abs(forces) < 1e-6 * size, 0.0, forces)
+    pressing = -(concrete @ strain)
+    pulled = np.maximum(forces, 0)
+    arm = 0.0
+    if pressing[0] > 1e-6 * size and pulled.any():
+        arm = float(np.hypot(*(pulled @ points / pulled.sum() - scale * pressing[1:] / pressing[0])))
+    peak = max((-(strain @ (1, u, v)) for ring in rings for u, v in ring), default=0.0) * modulus / stiffness
+    return Forces(forces, max(float(pressing[0]), 0.0), arm, max(float(peak), 0.0))
+
+
+def _pressed(ring: Ring, strain: Floats) -> Ring:
+    """The part of a ring in which the strain is negative."""
+    c, cu, cv = strain.tolist()
+    kept: Ring = []
+    for (u0, v0), (u1, v1) in zip(ring, ring[1:] + ring[:1]):
+        here, there = c + cu * u0 + cv * v0, c + cu * u1 + cv * v1
+        if here <= 0:
+            kept.append((u0, v0))
+        if here * there < 0:
+            share = here / (here - there)
+            kept.append((u0 + share * (u1 - u0), v0 + share * (v1 - v0)))
+    return kept
+
+
+def _moments(ring: Ring) -> Floats:
+    """The integrals of 1, u and v times each other over a polygon."""
+    area = su = sv = uu = uv = vv = 0.0
+    for (u0, v0), (u1, v1) in zip(ring, ring[1:] + ring[:1]):
+        twice = u0 * v1 - u1 * v0
+        area += twice / 2
+        su += twice * (u0 + u1) / 6
+        sv += twice * (v0 + v1) / 6
+        uu += twice * (u0 * u0 + u0 * u1 + u1 * u1) / 12
+        vv += twice * (v0 * v0 + v0 * v1 + v1 * v1) / 12
+        uv += twice * (2 * u0 * v0 + u0 * v1 + u1 * v0 + 2 * u1 * v1) / 24
+    return np.array([[area, su, sv], [su, uu, uv], [sv, uv, vv]])
+
+
+def share_shear(points: Floats, shear: Floats, torsion: float) -> Floats | None:
+    """Each anchor's force. Torsion is anticlockwise about the origin. Gives None where one anchor would have to take it."""
+    centre = points.mean(axis=0)
+    arms = points - centre
+    torsion -= centre[0] * shear[1] - centre[1] * shear[0]
+    polar = float(dot(arms, arms).sum())
+    if polar < 1:
+        return np.tile(shear / len(points), (len(points), 1)) if abs(torsion) < 1e3 + 5 * np.hypot(*shear) else None
+    return np.asarray(shear / len(points) + torsion / polar * np.c_[-arms[:, 1], arms[:, 0]])

@@ -1,0 +1,240 @@
+"""The concrete round a group of anchors, in its own plane: edges, thickness, neighbours and cone areas."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, dot, norm, unit
+from ankkuri.checks.geometry.boxtree import BoxTree
+from ankkuri.checks.geometry.sections import NOTHING, Plane, Region, areas_only, polygons, rings
+from ankkuri.checks.recognise.concrete import Concrete, section
+from ankkuri.checks.recognise.fastenings import Fastening
+
+SIDES = np.array([[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]])
+_CHAMFER = 25  # mm under the surface at which the outline is first taken
+_DEEPEST = 5000.0
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Edge:
+    """A straight stretch of the outline, from the anchor that is nearest to it."""
+
+    distance: float
+    direction: Floats
+    anchor: int
+    length: float
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """`neighbours` holds u, v and the embedment of other fastenings' anchors. Edges beyond `reach` are unknown."""
+
+    points: Floats
+    outline: Region
+    thickness: float
+    reach: float
+    neighbours: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+
+    def moved(self, by: Floats) -> "Site":
+        """As it would be with the fastening moved."""
+        outline = shapely.transform(self.outline, lambda points: points - by)
+        return replace(self, outline=outline, neighbours=self.neighbours - np.r_[by, 0])
+
+    @cached_property
+    def in_concrete(self) -> bool:
+        return bool(shapely.contains_xy(self.outline, *self.points.T).all())
+
+    @cached_property
+    def _segments(self) -> Floats:
+        """Of the outline, with the concrete on their left."""
+        outlines = rings(shapely.orient_polygons(self.outline))
+        return np.concatenate([np.zeros((0, 2, 2)), *(np.stack([ring[:-1], ring[1:]], axis=1) for ring in outlines)])
+
+    @cached_property
+    def _to_segments(self) -> Floats:
+        """From each anchor to the nearest point of each segment. It is infinite where the segment faces away."""
+        a, along = self._segments[:, 0], self._segments[:, 1] - self._segments[:, 0]
+        offset = self.points[:, None] - a
+        share = (dot(offset, along) / np.maximum(dot(along, along), 1e-12)).clip(0, 1)
+        facing = along[:, 0] * offset[..., 1] - along[:, 1] * offset[..., 0] > 0
+        return np.where(facing[..., None], share[..., None] * along - offset, 1e9)
+
+    @cached_property
+    def distances(self) -> Floats:
+        """For each anchor, to the nearest edge on each of the four `SIDES`; infinite where there is none."""
+        length = norm(self._to_segments)
+        side = (unit(self._to_segments) @ SIDES.T + [4e-6, 3e-6, 2e-6, 1e-6]).argmax(axis=2)
+        length = np.where(length <= self.reach, length, np.inf)
+        return np.stack(
+            [np.where(side == each, length, np.inf).min(axis=1, initial=np.inf) for each in range(4)], axis=1
+        )
+
+    @property
+    def c_min(self) -> float:
+        """To the nearest edge, however far."""
+        return float(norm(self._to_segments).min(initial=1e9)) if self.in_concrete else 0.0
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        """The nearest first. Of a curved edge, one every 15 degrees."""
+        length = norm(self._to_segments)
+        found: list[Edge] = []
+        for segment in np.argsort(length.min(axis=0).round(3), kind="stable"):
+            anchor = int(length[:, segment].round(3).argmin())
+            if length[anchor, segment] > self.reach:
+                break
+            direction = unit(self._to_segments[anchor, segment])
+            if all(direction @ each.direction < 0.966 for each in found):
+                size = float(norm(np.diff(self._segments[segment], axis=0))[0])
+                found.append(Edge(float(length[anchor, segment]), direction, anchor, size))
+        return found
+
+    @cached_property
+    def spacings(self) -> Floats:
+        """From each anchor to the nearest other, of this fastening or the next."""
+        every = np.vstack([self.points, self.neighbours[:, :2]])
+        apart = norm(self.points[:, None] - every) + np.where(np.eye(len(self.points), len(every)), np.inf, 0)
+        return np.asarray(apart.min(axis=1))
+
+    @cached_property
+    def to_neighbours(self) -> Floats:
+        """To the nearest anchor of another fastening on each of the four `SIDES`."""
+        offset = (self.neighbours[:, None, :2] - self.points).reshape(-1, 2)
+        nearest = np.full(4, np.inf)
+        for rows in np.split(np.arange(len(offset)), max(len(self.neighbours), 1)):
+            if len(rows):
+                closest = offset[rows][norm(offset[rows]).argmin()]
+                side = (SIDES @ closest).argmax()
+                nearest[side] = min(nearest[side], norm(closest))
+        return nearest
+
+    def run_along(self, points: Floats, direction: Floats) -> Floats:
+        """How far each point can go in a direction before it leaves the concrete."""
+        a, along = self._segments[:, 0], self._segments[:, 1] - self._segments[:, 0]
+        turn = direction[0] * along[:, 1] - direction[1] * along[:, 0]
+        offset = a - points[:, None]
+        leaves = turn > 1e-9
+        turn = np.where(leaves, turn, 1.0)
+        distance = (offset[..., 0] * along[:, 1] - offset[..., 1] * along[:, 0]) / turn
+        share = (offset[..., 0] * direction[1] - offset[..., 1] * direction[0]) / turn
+        hit = leaves & (distance >= 0) & (share >= -1e-9) & (share <= 1 + 1e-9)
+        return np.asarray(np.where(hit, distance, np.inf).min(axis=1, initial=np.inf))
+
+    @cached_property
+    def _cones(self) -> dict[tuple[tuple[int, ...], float, float], Region]:
+        return {}
+
+    def cone(self, anchors: Sequence[int], half: float, per_embedment: float = 1.5) -> Region:
+        """The projected area of the anchors' squares. A neighbour's square is `per_embedment` times its embedment."""
+        key = (tuple(anchors), half, per_embedment)
+        if key not in self._cones:
+            points = self.points[list(anchors)]
+            area = shapely.union_all([self._seen_from(point, half) for point in points])
+            self._cones[key] = areas_only(shapely.difference(area, self._taken(points, half, per_embedment)))
+        return self._cones[key]
+
+    def _seen_from(self, point: Floats, half: float) -> Region:
+        square = shapely.box(*(point - half), *(point + half))
+        ends = self._segments - point
+        if not ((ends.min(axis=1) < half) & (ends.max(axis=1) > -half)).all(axis=1).any():
+            return square if shapely.contains_xy(self.outline, *point) else NOTHING
+        area = areas_only(shapely.intersection(square, self.outline))
+        if area.area > area.convex_hull.area - 1e-3:
+            return area
+        # Each edge that faces the anchor casts a shadow away from it.
+        ends = (
+            np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings(shapely.orient_polygons(area))])
+            - point
+        )
+        ends = ends[ends[:, 0, 0] * ends[:, 1, 1] - ends[:, 0, 1] * ends[:, 1, 0] > 1e-6]
+        ways = unit(ends)
+        far = 4 * half * np.stack([ways[:, 1], unit(ways.sum(axis=1)), ways[:, 0]], axis=1)
+        shadows = shapely.make_valid(shapely.polygons(np.concatenate([ends, far], axis=1) + point))
+        return areas_only(shapely.difference(area, shapely.union_all(shadows, grid_size=1e-6)))
+
+    def _taken(self, points: Floats, half: float, per_embedment: float) -> Region:
+        """What the neighbours' squares cover on their own side of the midline."""
+        reach = per_embedment * self.neighbours[:, 2]
+        overlaps = (abs(self.neighbours[:, None, :2] - points).max(axis=2) < half + reach[:, None]).any(axis=1)
+        if not overlaps.any():
+            return NOTHING
+        taken = []
+        for centre, size in zip(self.neighbours[overlaps, :2], reach[overlaps]):
+            square = shapely.box(*(centre - size), *(centre + size))
+            for point in points:
+                away = unit(centre - point) if norm(centre - point) > 1e-6 else SIDES[0]
+                along, middle = np.array([-away[1], away[0]]), (centre + point) / 2
+                far = 4 * (size + half)
+                beyond = shapely.polygons(middle + far * np.array([-along, -along + away, along + away, along]))
+                square = shapely.intersection(square, beyond)
+            taken.append(square)
+        return shapely.union_all(taken)
+
+
+class Sites:
+    """Measures each fastening of a model among the others."""
+
+    def __init__(self, concrete: Concrete, fastenings: Sequence[Fastening]) -> None:
+        self._concrete = concrete
+        self._anchors = [(each, anchor) for each in fastenings if each.member >= 0 for anchor in each.anchors]
+        self._points = np.array([anchor.point for _, anchor in self._anchors]).reshape(-1, 3)
+        reach = np.array([2.2 * anchor.embedment for _, anchor in self._anchors]).reshape(-1, 1)
+        self._tree = BoxTree(self._points - reach, self._points + reach)
+
+    def of(self, fastening: Fastening, points: Floats, depth: float, reach: float) -> Site:
+        """For anchors at these points of the fastening's plane, which reach this deep."""
+        concrete, plane = self._concrete, fastening.plane
+        places = plane.place(points)
+        low, high = places.min(axis=0) - reach, places.max(axis=0) + reach
+        sunk = max(-fastening.plate.underside, 0) if fastening.plate else 0
+        first = min(max(_CHAMFER, sunk + 2 * ROUNDING), depth / 2)
+        # Rays beside each anchor, in case its hole is modelled.
+        aside = max((anchor.diameter for anchor in fastening.anchors), default=0) / 2 + 4 * ROUNDING
+        starts = np.vstack([plane.place(points + aside * side, -first) for side in SIDES[:2]])
+        members = np.full(len(starts), fastening.member)
+        below = concrete.reach(starts, np.tile(-plane.normal, (len(starts), 1)), _DEEPEST, members)[0]
+        thickness = first + float(below.min())
+        outline = self._outline(fastening, low, high, first, max(min(depth, thickness) - 2 * ROUNDING, first), points)
+
+        others = []
+        for index in self._tree.touching(low, high).tolist():
+            other, anchor = self._anchors[index]
+            u, v, height = plane.local(anchor.point)
+            same_face = other.plane.normal @ plane.normal > 0.9 and abs(height) < max(depth, anchor.embedment)
+            if other is not fastening and same_face and concrete.body[other.member] == concrete.body[fastening.member]:
+                others.append((u, v, anchor.embedment))
+        return Site(points, outline, thickness, reach, np.array(others).reshape(-1, 3))
+
+    def _outline(
+        self, fastening: Fastening, low: Floats, high: Floats, first: float, last: float, points: Floats
+    ) -> Region:
+        """The concrete that is there all the way down the anchors."""
+        plane: Plane = fastening.plane
+        near = self._concrete.near(fastening.member, low, high)
+        levels = np.unique(np.concatenate([-plane.local(each.mesh.vertices)[:, 2].round() for each in near] or [[]]))
+        levels = levels[(levels > first) & (levels < last)]
+        if len(levels) > 8:  # a round void has a level for each of its sides
+            levels = np.linspace(first, last, 9)[1:-1]
+        steps = np.r_[first, levels, last]
+        depths = [first, *((steps[:-1] + steps[1:]) / 2 if len(levels) else ()), last]
+        outline = shapely.intersection_all([section(near, plane, -depth) for depth in depths])
+        drilled = max((anchor.diameter for anchor in fastening.anchors), default=0) + 20
+        filled = []
+        for polygon in polygons(outline):
+            holes = [
+                ring
+                for ring in polygon.interiors
+                if not _is_own_hole(shapely.Polygon(ring), points, drilled, fastening)
+            ]
+            filled.append(shapely.Polygon(polygon.exterior, holes))
+        return shapely.simplify(shapely.MultiPolygon(filled), 0.05)
+
+
+def _is_own_hole(hole: Region, points: Floats, drilled: float, fastening: Fastening) -> bool:
+    """The hole of an anchor, or the pocket of a lug, is filled."""
+    small = 2 * shapely.minimum_bounding_radius(hole) < 2.5 * drilled
+    pocket = fastening.lug is not None and hole.intersects(fastening.lug.section)
+    return bool(pocket or (small and shapely.intersects_xy(hole, *points.T).any()))

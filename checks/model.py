@@ -1,0 +1,106 @@
+"""A building as it was read: elements, the centrelines of bars and the meshes of all else. N, mm, local frame."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ankkuri.checks.geometry.arrays import Floats, Ints
+from ankkuri.checks.geometry.boxtree import BoxTree
+from ankkuri.checks.geometry.centrelines import Centrelines
+from ankkuri.checks.geometry.mesh import Mesh
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.loads import Load
+from ankkuri.checks.vocabulary import Stuff
+
+
+@dataclass(frozen=True, slots=True)
+class Assembly:
+    key: int  # unique over all the files
+    names: tuple[str, ...]  # its GlobalId, Tag and Name
+    cast_unit: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Element:
+    """One IFC element. `source` numbers its file and `entity` is its id there."""
+
+    index: int
+    source: int
+    entity: int
+    global_id: str
+    ifc_class: str
+    name: str
+    tag: str
+    storey: str
+    labels: tuple[str, ...]  # every text that may name a product
+    stuff: Stuff
+    assembly: Assembly | None
+    inputs: Inputs
+    loads: tuple[Load, ...]
+
+    @property
+    def title(self) -> str:
+        return self.name.strip() or f"{self.ifc_class[3:]} {self.tag or self.global_id}"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Part:
+    """An element that is no bar, with the openings still to be cut from it."""
+
+    element: Element
+    meshes: tuple[Mesh, ...]
+    voids: tuple[Mesh, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """A row for each physical bar. Distances use the drawn radius, strength the nominal diameter."""
+
+    lines: Centrelines
+    owner: Ints
+    radius: Floats
+    diameter: Floats
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    @cached_property
+    def area(self) -> Floats:
+        return np.asarray(np.pi / 4 * self.diameter**2)
+
+    @cached_property
+    def tree(self) -> BoxTree:
+        low, high = self.lines.boxes
+        return BoxTree(low - self.radius[:, None], high + self.radius[:, None])
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """The local frame: near the model, and turned about z to lie along its grid so that boxes fit tightly."""
+
+    origin: Floats
+    axes: Floats
+
+    def to_world(self, points: Floats) -> Floats:
+        return np.asarray(points @ self.axes + self.origin)
+
+    def direction_to_world(self, vector: Floats) -> Floats:
+        return np.asarray(vector @ self.axes)
+
+    def direction_to_local(self, vector: Sequence[float] | Floats) -> Floats:
+        return np.asarray(np.asarray(vector, float) @ self.axes.T)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    names: tuple[str, ...]  # of the files
+    frame: Frame
+    elements: tuple[Element, ...]
+    bars: Bars
+    parts: tuple[Part, ...]
+    faults: Mapping[int, str]  # elements that could not be read whole, and why
+    sized_by_drawing: frozenset[int]  # bar elements whose nominal size the model does not state
+    left_out: Mapping[str, int]
+    warnings: tuple[str, ...]

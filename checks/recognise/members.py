@@ -1,0 +1,122 @@
+"""Tells concrete members from steel parts, and a beam from a wall, by material first and then by shape."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+import manifold3d
+
+from ankkuri.checks.geometry.arrays import Floats
+from ankkuri.checks.geometry.mesh import Box, Mesh
+from ankkuri.checks.model import Element, Model, Part
+from ankkuri.checks.vocabulary import Stuff, fitting_named, says_grout
+
+_THINNEST_CONCRETE = 20  # mean thickness in mm; thinner "concrete" is a marker or a duct
+_THICKEST_STEEL = 40
+
+
+class Shape(IntEnum):
+    """Where members overlap, the shared concrete goes to the first of these."""
+
+    FOOTING = 0
+    COLUMN = 1
+    WALL = 2
+    BEAM = 3
+    SLAB = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    element: Element
+    mesh: Mesh  # closed, with the openings cut
+    box: Box
+    shape: Shape
+
+    @property
+    def upright(self) -> int:
+        """Which axis of the box is nearest to vertical."""
+        return int(abs(self.box.axes[:, 2]).argmax())
+
+    @property
+    def height(self) -> float:
+        return float(self.box.size[self.upright])
+
+    @property
+    def axis(self) -> Floats:
+        """Along a beam or a column. It points to greater x, or to greater y or z where x is constant."""
+        axis: Floats = self.box.axes[self.upright if self.shape == Shape.COLUMN else int(self.upright == 0)]
+        return axis if next(part for part in axis if abs(part) > 0.01) > 0 else -axis
+
+    @property
+    def layering(self) -> Floats:
+        """The direction in which its layers of bars lie on each other."""
+        axis: Floats = self.box.axes[2 if self.shape == Shape.WALL else self.upright]
+        return axis if axis[2] >= 0 else -axis
+
+
+@dataclass
+class Sorted:
+    members: list[Member] = field(default_factory=list)
+    steel: list[Part] = field(default_factory=list)
+    unusable: list[Part] = field(default_factory=list)
+    left_out: Counter[str] = field(default_factory=Counter)
+
+
+def sort_parts(model: Model) -> Sorted:
+    found = Sorted()
+    for part in model.parts:
+        element = part.element
+        whole = all(mesh.solid is not None for mesh in (*part.meshes, *part.voids))
+        thickness = max(mesh.mean_thickness if whole else mesh.box.size[2] for mesh in part.meshes)
+        if not _is_concrete(part, thickness):
+            if element.stuff == Stuff.CONCRETE and not fitting_named(element.labels):
+                found.left_out["too thin to be concrete (markers, ducts)"] += 1
+            else:
+                found.steel.append(part)
+        elif says_grout(element.name) and thickness < 100 and not element.inputs.role:
+            found.left_out["grout"] += 1
+        elif whole and len((mesh := _with_openings(part)).faces):
+            box = part.meshes[0].box if len(part.meshes) == 1 else mesh.box
+            found.members.append(Member(element, mesh, box, _shape(box, element.ifc_class)))
+        else:
+            found.unusable.append(part)
+    return found
+
+
+def _is_concrete(part: Part, thickness: float) -> bool:
+    element = part.element
+    if element.inputs.role or element.inputs.product:
+        return element.inputs.role == "concrete"
+    volume = sum(float(mesh.box.size.prod()) for mesh in part.meshes) if thickness >= _THINNEST_CONCRETE else 0
+    if element.stuff == Stuff.CONCRETE:
+        return volume > (2e7 if fitting_named(element.labels) else 0)
+    fixing = element.ifc_class in ("IfcPlate", "IfcDiscreteAccessory", "IfcMechanicalFastener")
+    return element.stuff == Stuff.UNKNOWN and not fixing and thickness >= _THICKEST_STEEL and volume > 2e7
+
+
+def _with_openings(part: Part) -> Mesh:
+    if len(part.meshes) == 1 and not part.voids:
+        return part.meshes[0]
+
+    def united(meshes: list[Mesh]) -> manifold3d.Manifold:
+        solids = [mesh.solid for mesh in meshes if mesh.solid is not None]
+        return manifold3d.Manifold.batch_boolean(solids, manifold3d.OpType.Add)
+
+    solid = united([mesh.grown() for mesh in part.meshes] if len(part.meshes) > 1 else list(part.meshes))
+    return Mesh.of(solid - united([void.grown() for void in part.voids]))
+
+
+def _shape(box: Box, ifc_class: str) -> Shape:
+    """Tekla may call anything a beam, so the class decides only what the proportions leave open."""
+    upright = int(abs(box.axes[:, 2]).argmax())
+    height = box.size[upright]
+    length, width = (box.size[axis] for axis in range(3) if axis != upright)
+    if ifc_class == "IfcFooting":
+        return Shape.FOOTING
+    if length <= 4 * width and (height > 1.2 * length or ifc_class.startswith(("IfcColumn", "IfcPile"))):
+        return Shape.COLUMN
+    if width >= (1 if ifc_class.startswith("IfcSlab") else 4) * height:
+        return Shape.SLAB
+    if ifc_class.startswith("IfcWall") or (height > 4 * width and (height > 1500 or length < 3 * height)):
+        return Shape.WALL
+    return Shape.BEAM if length >= 3 * max(height, width) else Shape.FOOTING

@@ -1,0 +1,90 @@
+"""Everything that was recognised in a model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, groups
+from ankkuri.checks.geometry.boxtree import BoxTree
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.model import Bars, Element, Model, Part
+from ankkuri.checks.recognise.concrete import Concrete, Members
+from ankkuri.checks.recognise.exits import Exit, find_exits
+from ankkuri.checks.recognise.fastenings import Fastening, find_fastenings
+from ankkuri.checks.recognise.hosting import Hosting, host_bars
+from ankkuri.checks.recognise.links import find_links
+from ankkuri.checks.recognise.members import sort_parts
+from ankkuri.checks.recognise.supports import Support, find_supports
+from ankkuri.checks.recognise.welded_bars import EndPlate
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    model: Model
+    concrete: Concrete
+    hosting: Hosting
+    is_link: Bools
+    exits: list[Exit]
+    supports: Mapping[int, list[Support]]
+    fastenings: list[Fastening]
+    end_plates: Mapping[tuple[int, int], EndPlate]  # by bar, and -1 or +1 for its start or its end
+    steel: list[Part]
+    unusable: list[Part]  # concrete that is no closed solid
+    left_out: Mapping[str, int]
+
+    @property
+    def bars(self) -> Bars:
+        return self.model.bars
+
+    @property
+    def members(self) -> Members:
+        return self.concrete.members
+
+    def element_of(self, bar: int) -> Element:
+        return self.model.elements[self.bars.owner[bar]]
+
+    def inputs_of(self, member: int) -> Inputs:
+        return self.members[member].element.inputs
+
+    @cached_property
+    def bars_in(self) -> dict[int, Ints]:
+        """The bars that enter each member."""
+        bar, member, _, _ = self.hosting.visits
+        return {index: bar[rows] for index, rows in groups(member).items()}
+
+    @cached_property
+    def legs(self) -> Ints:
+        """The straight pieces that are long enough to be more than the run-out of a bend."""
+        lines = self.bars.lines
+        return np.flatnonzero(~lines.bent & (lines.size >= 2 * self.bars.diameter[lines.bar]))
+
+    @cached_property
+    def _leg_tree(self) -> BoxTree:
+        low, high = self.bars.lines.piece_boxes
+        return BoxTree(low[self.legs], high[self.legs])
+
+    def legs_near(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
+        """Each box, and each leg whose centreline may reach into it."""
+        row, leg = self._leg_tree.pairs(low.reshape(-1, 3), high.reshape(-1, 3))
+        return row, self.legs[leg]
+
+
+def recognise(model: Model) -> Structure:
+    parts = sort_parts(model)
+    concrete, hosting = host_bars(model.bars.lines, Members(parts.members))
+    steelwork = find_fastenings(parts.steel, concrete, model)
+    return Structure(
+        model,
+        concrete,
+        hosting,
+        find_links(model.bars, concrete.members, hosting.host),
+        find_exits(model.bars, concrete, hosting) + steelwork.welded_exits,
+        find_supports(concrete, np.unique(hosting.visits[1])),
+        steelwork.fastenings,
+        steelwork.end_plates,
+        parts.steel,
+        parts.unusable,
+        parts.left_out + steelwork.left_out,
+    )

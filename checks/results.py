@@ -1,0 +1,154 @@
+"""The results that every writer reads. Values are in mm, mm², kN, kNm and MPa."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+Point = tuple[float, float, float]
+
+
+class Status(StrEnum):
+    """From the worst down."""
+
+    FAIL = "fail"
+    REVIEW = "review"
+    NOT_CHECKED = "not_checked"
+    PASS = "pass"
+
+
+SEVERITY = {Status.FAIL: 3, Status.REVIEW: 2, Status.NOT_CHECKED: 1, Status.PASS: 0}
+FLAGGED = (Status.FAIL, Status.REVIEW)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One line of a calculation. The formula names earlier symbols; a measured or given value has none."""
+
+    symbol: str
+    value: float
+    unit: str = ""
+    formula: str = ""
+    clause: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    """An input that a check used, and where it came from."""
+
+    name: str
+    value: str
+    origin: str
+
+
+class Mark(NamedTuple):
+    """Where a check measured, for pictures. Points are in the model's local frame."""
+
+    path: tuple[Point, ...]  # a dimension's two ends, or the length of bar that anchors
+    normal: Point  # the drawing is a section at right angles to this
+    label: str = ""
+    areas: tuple[tuple[Point, ...], ...] = ()  # rings of a cone area or a bearing area
+    apexes: tuple[Point, ...] = ()  # the tips of the cones
+    diagram: tuple[tuple[float, float], ...] = ()  # an N-M envelope, in kNm and kN
+    actions: tuple[tuple[float, float], ...] = ()  # the load cases on that diagram
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """One rule on one element, for the governing bar and load case."""
+
+    rule: str
+    status: Status
+    utilisation: float | None
+    clause: str
+    message: str
+    remedy: str = ""
+    case: str = ""
+    assumptions: tuple[str, ...] = ()
+    values: Mapping[str, float] = field(default_factory=dict)
+    inputs: tuple[Given, ...] = ()
+    working: tuple[Step, ...] = ()
+    member: str = ""
+    _mark: Mark | None = field(default=None, repr=False, compare=False)
+
+    def _at(self, member: str, mark: Mark | None) -> "Check":
+        """The same calculation, placed. Equal bars share the rest."""
+        return Check(
+            self.rule,
+            self.status,
+            self.utilisation,
+            self.clause,
+            self.message,
+            self.remedy,
+            self.case,
+            self.assumptions,
+            self.values,
+            self.inputs,
+            self.working,
+            member,
+            mark,
+        )
+
+
+def gravity(check: Check) -> tuple[int, float]:
+    """Sorts the governing check last."""
+    return SEVERITY[check.status], check.utilisation or 0.0
+
+
+def worst_status(checks: Iterable[Check]) -> Status:
+    return max((check.status for check in checks), key=SEVERITY.__getitem__, default=Status.NOT_CHECKED)
+
+
+@dataclass(frozen=True, slots=True)
+class ElementResult:
+    """A bar group, a fastening or a member, with its checks."""
+
+    global_id: str
+    kind: str
+    name: str
+    status: Status
+    count: int
+    length: float
+    parts: tuple[str, ...]
+    hosts: tuple[str, ...]
+    checks: tuple[Check, ...]
+    tag: str
+    storey: str
+    ifc_class: str
+    model: str
+    _elements: tuple[int, ...] = field(default=(), repr=False, compare=False)  # itself first, then its parts
+
+    @property
+    def governing(self) -> Check:
+        return max(self.checks, key=gravity)
+
+    @property
+    def utilisation(self) -> float | None:
+        """The governing check's where it is flagged, and otherwise the highest."""
+        if self.status in FLAGGED:
+            return self.governing.utilisation
+        return max((check.utilisation for check in self.checks if check.utilisation is not None), default=None)
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """What was read, assumed and left out. Each mapping counts elements."""
+
+    read: Mapping[str, int]
+    statuses: Mapping[str, int]
+    rules: Mapping[str, Mapping[str, int]]
+    assumptions: Mapping[str, int]
+    left_out: Mapping[str, int]
+    warnings: tuple[str, ...]
+    surplus_steel_kg: float | None = None
+    topics: Mapping[str, int] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Results:
+    """A whole audit."""
+
+    code: str
+    models: tuple[str, ...]
+    elements: tuple[ElementResult, ...]
+    summary: Summary

@@ -1,0 +1,1 @@
+"""Rules put measurements into formulas and return results."""

@@ -1,0 +1,159 @@
+"""Mandrel diameters, and the ends of links."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ankkuri.checks.formulas import detailing
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, least_by, norm
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.parameters import B4, Code
+from ankkuri.checks.results import Check, Mark, Status
+from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.sheet import Sheet, ratio, up_to
+
+_SLIGHTEST = np.radians(15)
+
+
+def least_mandrel(code: Code, diameter: float) -> float:
+    return code.mandrel[diameter > 16] * diameter
+
+
+def _slack(diameter: float) -> float:
+    """The model's rounding, on both sides of the mandrel."""
+    return 2 * ROUNDING if diameter > 10 else ROUNDING
+
+
+@lru_cache(maxsize=4096)
+def _bend(code: Code, inputs: Inputs, diameter: float, mandrel: float | None, main: bool) -> Check:
+    if mandrel is None:
+        reason = "The bend is drawn as a sharp corner. Export the bars with their true bends."
+        return Sheet("bar.bend", "RakMK B4, bend radii" if code.b4 else "EN 1992-1-1 8.3").skip(reason)
+    if code.b4:
+        return _b4_bend(code.b4, inputs, diameter, mandrel, main)
+    sheet = Sheet("bar.bend", "EN 1992-1-1 8.3")
+    sheet.put("mandrel", mandrel, "mm")
+    sheet.put("phi", diameter, "mm")
+    times = code.mandrel[diameter > 16]
+    required = sheet.put("required", least_mandrel(code, diameter), "mm", f"{times:g}·phi", "table 8.1N")
+    if mandrel >= code.mandrel_by_test[diameter > 16] * diameter - _slack(diameter):
+        sheet.doubt("the Finnish annex allows this only where the steel's bend test does")
+    return _verdict(sheet, diameter, mandrel, required)
+
+
+def _verdict(sheet: Sheet, diameter: float, mandrel: float, required: float) -> Check:
+    utilisation = ratio(required, mandrel)
+    message = f"Ø{diameter:g} is bent on a mandrel of {mandrel:.0f} mm; {required:.0f} mm needed."
+    enough = mandrel >= required - _slack(diameter)
+    return sheet.judge(
+        min(utilisation, 1.0) if enough else utilisation, message, f"Bend it on {up_to(required, 1):.0f} mm."
+    )
+
+
+def _b4_bend(b4: B4, inputs: Inputs, diameter: float, mandrel: float, main: bool) -> Check:
+    sheet = Sheet("bar.bend", "RakMK B4, bend radii")
+    sheet.use(inputs, "bar_steel")
+    sheet.put("mandrel", mandrel, "mm")
+    sheet.put("phi", diameter, "mm")
+    grade = b4.mandrels.get(inputs.bar_steel.name, {"hooks": ()})
+    times = next((times for largest, times in grade["hooks"] if diameter <= largest), None)
+    if times is None:
+        return sheet.skip(f"B4 gives no bend radius for Ø{diameter:g} of {inputs.bar_steel}. State bar_steel.")
+    if main and mandrel >= times * diameter - _slack(diameter):
+        times = grade["main"]
+        sheet.doubt("it is taken as a bend in a main bar; as a hook or a loop it would pass")
+    return _verdict(sheet, diameter, mandrel, sheet.put("required", times * diameter, "mm", f"{times:g}·phi"))
+
+
+def _paths(context: Context, low: Floats, high: Floats, piece: Ints, labels: list[str]) -> list[Mark]:
+    lines = context.structure.bars.lines
+    stations = low[:, None] + (high - low - 1e-4).clip(0)[:, None] * np.linspace(0, 1, 5)
+    path = points(lines.locate(stations.ravel())[0])
+    return [
+        Mark(path[5 * i : 5 * i + 5], normal, label)
+        for i, (normal, label) in enumerate(zip(points(lines.normal[piece]), labels))
+    ]
+
+
+def check_bends(context: Context) -> None:
+    structure = context.structure
+    bars = structure.bars
+    lines = bars.lines
+    piece = np.flatnonzero(lines.angle > _SLIGHTEST)
+    bar = lines.bar[piece]
+    size = bars.diameter[bar]
+    mandrel = 2 * (lines.bend_radius[piece] - bars.radius[bar]).clip(0)
+    shorter = np.minimum(
+        lines.station[piece] - lines.start[bar], lines.end[bar] - lines.station[piece] - lines.size[piece]
+    )
+    loop = norm(lines.turning(lines.start, lines.end))[bar] > np.radians(150)
+    main = ~structure.is_link[bar] & ~loop & (shorter > 50 * size)
+    sharp = lines.bend_radius[piece] == 0
+    worst = least_by(4 * context.group_of(bar) + 2 * sharp + main, (mandrel / size).round(2))
+    piece, bar, mandrel = piece[worst], bar[worst], mandrel[worst].round(1)
+    marks = _paths(
+        context,
+        lines.station[piece],
+        lines.station[piece] + lines.size[piece],
+        piece,
+        [f"mandrel {each:.0f} mm" for each in mandrel.tolist()],
+    )
+    columns = (bars.owner[bar], structure.hosting.host[bar], size[worst], mandrel, sharp[worst], main[worst])
+    for (owner, host, diameter, measured, is_sharp, is_main), mark in zip(
+        zip(*(each.tolist() for each in columns)), marks
+    ):
+        inputs = structure.model.elements[owner].inputs
+        context.add(owner, host, _bend(context.code, inputs, diameter, None if is_sharp else measured, is_main), mark)
+
+
+@lru_cache(maxsize=4096)
+def _link_end(diameter: float, angle: float, tail: float, hooked: bool, welded: bool) -> Check:
+    sheet = Sheet("link.anchorage", "EN 1992-1-1 8.5")
+    if not hooked:
+        if welded:
+            return sheet.skip("The link ends straight and is stated to be welded. Check its welds to figure 8.5.")
+        message = "The link ends without a hook or a bend."
+        return sheet.close(
+            Status.REVIEW, None, message, "Hook its ends, unless it laps with another link or is welded."
+        )
+    sheet.put("angle", angle, "°")
+    sheet.put("provided", tail, "mm")
+    sheet.put("phi", diameter, "mm")
+    hook = angle >= 130
+    formula = "max(5·phi, 50)" if hook else "max(10·phi, 70)"
+    required = sheet.put("required", detailing.link_tail(diameter, hook=hook), "mm", formula, "figure 8.5")
+    utilisation = ratio(required, tail)
+    message = f"The link runs {tail:.0f} mm past its {angle:.0f}° bend; {required:.0f} mm needed."
+    remedy = f"Lengthen its ends by {up_to(required - tail):.0f} mm."
+    return sheet.judge(min(utilisation, 1.0) if tail >= required - ROUNDING else utilisation, message, remedy)
+
+
+def check_link_ends(context: Context) -> None:
+    structure = context.structure
+    bars = structure.bars
+    lines = bars.lines
+    bends = np.flatnonzero((lines.angle > _SLIGHTEST) & structure.is_link[lines.bar])
+    bar, first, count = np.unique(lines.bar[bends], return_index=True, return_counts=True)
+    start, end = bends[first], bends[first + count - 1]
+    low = np.r_[lines.start[bar], lines.station[end] + lines.size[end]]
+    high = np.r_[lines.station[start], lines.end[bar]]
+    piece, beside, bar = np.r_[start, end], np.r_[start + 1, end - 1].clip(0, len(lines.bar) - 1), np.r_[bar, bar]
+    angle = np.degrees(lines.angle[piece] + lines.angle[beside] * (lines.bar[beside] == bar)).round()
+    tail = (high - low).round(1)
+    # An open U has only the two bends of its corners; a tie across the section has a hook at each end.
+    total = np.bincount(lines.bar, lines.angle, len(bars))[bar]
+    hooked = (angle >= 80) & ((total > np.radians(340)) | (angle >= 130) | (tail < 0.2 * lines.length[bar]))
+    hooked &= (np.r_[count, count] > 1) | (total > np.radians(340))
+    needed = np.where(angle >= 130, np.maximum(5 * bars.diameter[bar], 50), np.maximum(10 * bars.diameter[bar], 70))
+    worst = least_by(2 * context.group_of(bar) + hooked, (tail / needed).round(2))
+    marks = _paths(context, low[worst], high[worst], piece[worst], [f"{each:.0f} mm" for each in tail[worst].tolist()])
+    columns = (bars.owner[bar], structure.hosting.host[bar], bars.diameter[bar], angle, tail, hooked)
+    for (owner, host, diameter, turn, length, is_hooked), mark in zip(
+        zip(*(each[worst].tolist() for each in columns)), marks
+    ):
+        context.add(
+            owner,
+            host,
+            _link_end(diameter, turn, length, is_hooked, structure.model.elements[owner].inputs.welded),
+            mark,
+        )

@@ -1,0 +1,134 @@
+"""Laps: their length, their staggering and the bars across them."""
+
+from functools import lru_cache
+
+from ankkuri.checks.ends import BarEnd, Layer
+from ankkuri.checks.formulas.strength import STEEL_DENSITY, circle
+from ankkuri.checks.results import Check, Status
+from ankkuri.checks.rules.bars.anchorage import bar_end, path_marks, stated_stresses
+from ankkuri.checks.rules.bars.length_remedies import with_remedy
+from ankkuri.checks.rules.bars.lengths import SLACK, Demand, Lap, at_yield
+from ankkuri.checks.rules.context import Context
+from ankkuri.checks.rules.sheet import Sheet, ratio, up_to
+
+_LINK_SIZES = (6, 8, 10, 12, 16)
+
+
+def check_laps(context: Context) -> None:
+    survey, bars, code = context.survey, context.structure.bars, context.code
+    laps = survey.laps
+    marks = path_marks(context, laps.station.tolist(), laps.sense.tolist(), laps.provided.tolist())
+    columns = (
+        laps.bar,
+        laps.partner,
+        laps.member,
+        laps.provided,
+        laps.gap.round(1),
+        laps.in_contact,
+        abs(laps.heading[:, 2]) > 0.9,
+    )
+    rows = zip(*(column.tolist() for column in columns))
+    for (bar, partner, member, provided, gap, in_contact, upright), around, layer, mark in zip(
+        rows, survey.around_laps, survey.layers, marks
+    ):
+        end, owner = bar_end(context, bar, member, around, provided), int(bars.owner[bar])
+        theirs = float(bars.area[partner] / bars.area[bar])
+        demands = _demands(context, bar) or [
+            each._replace(stress=each.stress * theirs) for each in _demands(context, partner)
+        ]
+        # A lap passes on no more than its thinner bar can carry.
+        demands = demands or [Demand(at_yield(code, end).stress * min(theirs, 1.0))]
+        checks = []
+        for demand in demands:
+            doubt = "" if in_contact or demand.case else f"the bars lie {gap:.0f} mm apart and may not be meant to lap"
+            checks.append(check := with_remedy(code, end, demand, "", Lap(layer, gap), doubt))
+            context.add(owner, member, check, mark)
+            if "l0" in check.values and (in_contact or demand.case):
+                l0, share = check.values["l0"], check.values.get("rho1", 100.0)
+                context.add(
+                    owner,
+                    member,
+                    _staggering(
+                        end.diameter, layer, l0, share, demand._replace(derivation=None), upright, bool(code.b4)
+                    ),
+                    mark,
+                )
+                context.add(owner, member, _transverse(end, l0, share, demand), mark)
+        if all(check.status == Status.PASS and check.case for check in checks):
+            spare = min(provided - check.values["l0"] for check in checks)
+            context.surplus_kg += max(spare, 0) * circle(end.diameter) * STEEL_DENSITY / 2  # each lap comes twice
+
+
+def _demands(context: Context, bar: int) -> list[Demand]:
+    return stated_stresses(context, bar) + [Demand(stress, case) for case, stress in context.lap_stresses.get(bar, ())]
+
+
+@lru_cache(maxsize=16384)
+def _staggering(
+    diameter: float, layer: Layer, l0: float, share: float, demand: Demand, upright: bool, b4: bool
+) -> Check:
+    sheet = Sheet("bar.lap_stagger", "RakMK B4, laps" if b4 else "EN 1992-1-1 8.7.2", demand.case)
+    if layer.adjacent is None:
+        return sheet.close(Status.PASS, None, "No other lap lies beside this one.")
+    clear, along = layer.adjacent
+    sheet.put("clear", clear, "mm")
+    needed = sheet.put(
+        "required", max(2 * diameter, 0 if b4 else 20), "mm", f"2·{diameter:g}" if b4 else f"max(2·{diameter:g}, 20)"
+    )
+    if clear < needed - SLACK and along < l0:
+        message = f"{max(clear, 0):.0f} mm clear to the next lap; {needed:.0f} mm needed."
+        return sheet.judge(
+            ratio(needed, clear),
+            message,
+            f"Move the laps {up_to(needed - clear, 1):.0f} mm apart, or {up_to(1.3 * l0):.0f} mm along.",
+        )
+    if b4 or demand.stress <= 0:
+        return sheet.close(
+            Status.PASS,
+            min(ratio(needed, clear), 1.0),
+            f"{clear:.0f} mm clear to the next lap; {needed:.0f} mm needed.",
+        )
+    sheet.put("stagger", along, "mm")
+    apart = sheet.put("stagger_min", 1.3 * l0, "mm", f"1.3·{l0:.0f}", "figure 8.7")
+    if along >= apart - SLACK and (layer.tiers == 1 or share <= 50.5):
+        return sheet.close(Status.PASS, None, f"Adjacent laps are staggered by {along:.0f} mm; {apart:.0f} mm needed.")
+    if along >= apart - SLACK:
+        message, remedy = (
+            f"{share:.0f} % of the bars are lapped here; in several layers 50 % may be.",
+            "Lap every second bar elsewhere.",
+        )
+    else:
+        message = f"Adjacent laps are staggered by {along:.0f} mm; in main bars in tension {apart:.0f} mm is needed."
+        remedy = f"Move every second lap {up_to(apart - along, 50):.0f} mm along."
+    if upright and not demand.case:
+        return sheet.skip(f"{message} Upright bars are often in compression, where this is allowed: give sigma_sd.")
+    return sheet.close(
+        Status.REVIEW, None, f"{message} For review: distribution bars may all be lapped in one section.", remedy
+    )
+
+
+@lru_cache(maxsize=16384)
+def _transverse(end: BarEnd, l0: float, share: float, demand: Demand) -> Check:
+    sheet = Sheet("bar.lap_links", "EN 1992-1-1 8.7.4", demand.case)
+    size = sheet.put("phi", end.diameter, "mm")
+    if size < 20 or share < 25:
+        which = "bars under 20 mm" if size < 20 else "under 25 % of the bars"
+        return sheet.close(Status.PASS, None, f"A lap of {which} needs no transverse bars of its own.")
+    third, across = min(l0, end.provided) / 3, [bar for bar in end.around.cross_bars if bar.outside]
+    ends = [
+        sum(circle(bar.diameter) for bar in across if low <= bar.at <= low + third) for low in (0, end.provided - third)
+    ]
+    provided = sheet.put("A_st", min(ends), "mm²", clause="in the outer third that has less")
+    needed = sheet.put("required", circle(size) / 2, "mm²", "π·phi²/4/2", "figure 8.9")
+    if not demand.case:
+        sheet.doubt("no load is given")
+    link = next((each for each in _LINK_SIZES if 3 * circle(each) >= needed - provided), _LINK_SIZES[-1])
+    remedy = f"Add {up_to((needed - provided) / circle(link), 1):.0f} Ø{link} across each outer third of the lap."
+    message = f"{provided:.0f} mm² of transverse bars lie in the outer third of the lap; {needed:.0f} mm² needed."
+    beyond = any(-4 * size <= bar.at < 0 for bar in across) and any(
+        0 < bar.at - end.provided <= 4 * size for bar in across
+    )
+    if demand.stress < 0 and provided >= needed and not beyond:
+        missing = f"A lap in compression also needs a link within {4 * size:.0f} mm beyond each end."
+        return sheet.close(Status.FAIL, ratio(needed, provided), f"{message} {missing}", "Add those two links.")
+    return sheet.judge(ratio(needed, provided), message, remedy)

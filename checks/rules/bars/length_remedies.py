@@ -1,0 +1,110 @@
+"""Ways to mend a bar's end or lap. Each is put through the rule again, and must leave the bar its cover."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+from ankkuri.checks.ends import BarEnd, Bend
+from ankkuri.checks.formulas.strength import circle
+from ankkuri.checks.parameters import Code
+from ankkuri.checks.results import FLAGGED, Check, Status
+from ankkuri.checks.rules.bars.bends import least_mandrel
+from ankkuri.checks.rules.bars.cover import cover_needed
+from ankkuri.checks.rules.bars.lengths import Demand, Lap, check_crushing, check_length
+from ankkuri.checks.rules.bars.spacing import least_clear
+from ankkuri.checks.rules.sheet import Sheet, up_to
+from ankkuri.checks.rules.strengths import bar_yield
+
+_SIZES = (32, 25, 20, 16, 12, 10, 8, 6)
+
+
+@lru_cache(maxsize=65536)
+def with_remedy(code: Code, end: BarEnd, demand: Demand, where: str, lap: Lap | None = None, doubt: str = "") -> Check:
+    check = check_length(code, end, demand, where, lap, doubt)
+    return replace(check, remedy=_remedy(code, end, demand, lap, check)) if check.status in FLAGGED else check
+
+
+@lru_cache(maxsize=16384)
+def crushing_with_remedy(code: Code, end: BarEnd, demand: Demand) -> Check | None:
+    check = check_crushing(code, end, demand)
+    bend = end.around.bend
+    if check is None or bend is None or check.status not in FLAGGED:
+        return check
+    # A larger bend begins earlier, where the bar carries more.
+    for mandrel in range(int(up_to(check.values["required"], 10)), int(30 * end.diameter), 10):
+        growth = (mandrel - bend.mandrel) / 2
+        wider = bend._replace(at=bend.at - growth, mandrel=mandrel, tail=max(bend.tail - growth, 0))
+        again = check_crushing(code, replace(end, around=end.around._replace(bend=wider)), demand)
+        if wider.at >= 0 and growth <= bend.tail and (again is None or again.status == Status.PASS):
+            return replace(check, remedy=f"Bend it on {mandrel} mm.")
+    times = math.ceil(10 * (check.utilisation or 1)) / 10
+    return replace(
+        check, remedy=f"No larger bend fits. Share the force among {times:g} times as many bars at this spacing."
+    )
+
+
+def _holds(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> bool:
+    crushing = None if lap else check_crushing(code, end, demand)
+    return check_length(code, end, demand, "", lap).status == Status.PASS and (
+        crushing is None or crushing.status == Status.PASS
+    )
+
+
+def _remedy(code: Code, end: BarEnd, demand: Demand, lap: Lap | None, check: Check) -> str:
+    fyd = bar_yield(code, end.steel, end.concrete)
+    if abs(demand.stress) > 1.005 * fyd:
+        return f"Provide {up_to(abs(demand.stress) / fyd, 0.05):.2f} times the steel area, and audit again."
+    around, cover = end.around, cover_needed(code, end.concrete, end.diameter)
+    short = up_to(check.values["l0" if lap else "lbd"] - check.values["provided"])
+    if short <= 0:
+        return "End it in a hook."
+    in_tail = around.bend is not None and not lap and demand.stress > 0
+    longer = (
+        around._replace(bend=around.bend._replace(tail=around.bend.tail + short)) if around.bend and in_tail else around
+    )
+    suffices = (
+        check_length(code, replace(end, provided=end.provided + short, around=longer), demand, "", lap).status
+        == Status.PASS
+    )
+    straight_on = around.bend is None or in_tail
+    if suffices and straight_on and not end.loop and short <= around.room_ahead - cover + 1:
+        return f"Lengthen {'the lap' if lap else 'its tail' if in_tail else 'the bar'} by {short:.0f} mm."
+    if lap and suffices and not straight_on:
+        return f"Lengthen the lap by {short:.0f} mm, moving the bend with it."
+    options = (None if lap else _add_bend(code, end, demand, cover), _smaller_bars(code, end, demand, lap))
+    room = short - max(around.room_ahead - cover, 0) * (straight_on and not end.loop)
+    widen = (
+        f"No longer or bent bar fits: it needs {short:.0f} mm more length, and so {up_to(room):.0f} mm more concrete."
+    )
+    return next((option for option in options if option), widen)
+
+
+def _add_bend(code: Code, end: BarEnd, demand: Demand, cover: float) -> str | None:
+    around, size = end.around, end.diameter
+    if around.bend or demand.stress < 0 or end.head:
+        return None
+    for mandrel in (up_to(times * least_mandrel(code, size)) for times in (1.15 if code.b4 else 1, 1.5, 2, 3)):
+        radius = (mandrel + size) / 2
+        straight = end.provided + min(around.room_ahead - cover, 0) - radius - size / 2
+        for tail in range(int(up_to(5 * size, 10)), int(min(around.room_across - cover - radius, 60 * size)) + 1, 20):
+            bent = around._replace(bend=Bend(straight, 90, mandrel, tail, 0))
+            if straight > 0 and _holds(
+                code, replace(end, around=bent, provided=straight + math.pi / 2 * radius + tail), demand, None
+            ):
+                return f"End it in a 90° bend on a mandrel of {mandrel:.0f} mm, with a tail of {tail} mm."
+    return None
+
+
+def _smaller_bars(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> str | None:
+    """The same area in thinner bars, across the same width."""
+    for size in (size for size in _SIZES if end.diameter / 2 <= size < end.diameter):
+        times = circle(end.diameter) / circle(size)
+        clear = (end.around.clear + end.diameter) / times - size
+        thinner = replace(
+            end, diameter=size, around=end.around._replace(clear=round(clear, 1), cross_bars=()), bundle=1
+        )
+        if clear >= least_clear(Sheet("", ""), code, end.concrete, size) and _holds(
+            code, thinner, demand._replace(derivation=None), lap
+        ):
+            return f"Use the same area in Ø{size} bars, {times:.1f} for each of these."
+    return None

@@ -1,0 +1,158 @@
+"""Judges one bar's end or lap against the length that it needs, by either code."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from ankkuri.checks.ends import BarEnd, Layer
+from ankkuri.checks.formulas import detailing
+from ankkuri.checks.formulas.strength import circle
+from ankkuri.checks.parameters import Code
+from ankkuri.checks.results import Check, Status
+from ankkuri.checks.rules.bars import lengths_b4, lengths_ec2
+from ankkuri.checks.rules.sheet import Sheet, kn, ratio
+from ankkuri.checks.rules.strengths import OutsideMethodError, bar_yield, compressive
+
+SLACK = 1.0  # mm that a model may be off
+Needs = Callable[[Sheet, BarEnd, float], tuple[float, float]]
+
+
+class Demand(NamedTuple):
+    """The stress in a bar, negative in compression. With no case, no load was given and it is a trial."""
+
+    stress: float
+    case: str = ""
+    bearing: float = 0.0  # transverse pressure
+    derivation: Sheet | None = None  # how the stress was found, ending in sigma_sd
+
+
+class Lap(NamedTuple):
+    layer: Layer
+    gap: float
+
+
+def at_yield(code: Code, end: BarEnd) -> Demand:
+    return Demand(bar_yield(code, end.steel, end.concrete))
+
+
+def needs(code: Code, demand: Demand, lap: Lap | None) -> Needs:
+    """The length needed at any stress, and the least allowed."""
+    rules = lengths_b4 if code.b4 else lengths_ec2
+    if lap:
+        return lambda sheet, end, stress: rules.lap_length(sheet, code, end, stress, lap.layer, lap.gap)
+    return lambda sheet, end, stress: rules.anchorage_length(sheet, code, end, stress, demand.bearing)
+
+
+def as_counted(end: BarEnd, need: Needs, stress: float, is_lap: bool) -> BarEnd:
+    """A bend does not help in compression, and in tension must not make a sound straight length fail."""
+    bend = end.around.bend
+    if bend is None:
+        return end
+    straight = replace(
+        end, around=end.around._replace(bend=None), loop=False, provided=end.provided if is_lap else bend.at
+    )
+    if stress < 0:
+        return straight if bend.angle > 45 else end
+    fails = need(Sheet("", ""), end, stress)[0] > end.provided + SLACK
+    return straight if fails and need(Sheet("", ""), straight, stress)[0] <= straight.provided + SLACK else end
+
+
+def stress_carried(end: BarEnd, need: Needs, upper: float) -> float:
+    """The most stress, up to `upper`, that the length provided is enough for."""
+    low, high = 0.0, upper
+    if need(Sheet("", ""), end, upper * 1e-6)[0] > end.provided + SLACK:
+        return 0.0
+    for _ in range(12):
+        middle = (low + high) / 2
+        low, high = (middle, high) if need(Sheet("", ""), end, middle)[0] <= end.provided else (low, middle)
+    return low
+
+
+@lru_cache(maxsize=65536)
+def check_length(code: Code, end: BarEnd, demand: Demand, where: str, lap: Lap | None = None, doubt: str = "") -> Check:
+    """`where` completes "anchored past ...". With no remedy yet."""
+    clause = f"RakMK B4, {'laps' if lap else 'anchorage'}" if code.b4 else f"EN 1992-1-1 {'8.7.3' if lap else '8.4.4'}"
+    sheet = Sheet("bar.lap" if lap else "bar.anchorage", clause, demand.case)
+    need = needs(code, demand, lap)
+    try:
+        end = as_counted(end, need, demand.stress, lap is not None)
+        provided = sheet.put("provided", end.provided, "mm")
+        sheet.put("phi", end.diameter, "mm")
+        if demand.derivation:
+            sheet.include(demand.derivation)
+        else:
+            sheet.put("sigma_sd", abs(demand.stress), "MPa", clause="in compression" if demand.stress < 0 else "")
+        length, least = need(sheet, end, demand.stress)
+    except OutsideMethodError as reason:
+        return sheet.skip(str(reason))
+    if not demand.case:
+        sheet.assume("No load given: the bar is tried in tension at its design yield")
+    found = f"Lapped {provided:.0f} mm" if lap else f"Anchored {provided:.0f} mm past {where}"
+    message = f"{found}; {length:.0f} mm needed at {abs(demand.stress):.0f} MPa."
+    utilisation = ratio(length, provided)
+    fyd = bar_yield(code, end.steel, end.concrete)
+    if abs(demand.stress) > 1.005 * fyd:
+        sheet.doubts.clear()
+        return sheet.judge(
+            max(utilisation, abs(demand.stress) / fyd),
+            f"{message} That stress is above the design yield, {fyd:.0f} MPa.",
+        )
+    if provided >= length - SLACK:
+        if code.b4 and not end.steel.bar_steel.ribbed and not end.hooked and demand.stress > 0:
+            return sheet.close(Status.FAIL, utilisation, f"{message} A plain bar in tension must end in a hook.")
+        return sheet.close(Status.PASS, min(utilisation, 1.0), message)
+    if code.b4 and (missing := lengths_b4.unconfirmed_help(end)):
+        return sheet.skip(
+            f"{message} B4 gives more for {missing}, by a formula that is not confirmed here. Check it by hand."
+        )
+
+    force = sheet.put("F_Rd", abs(stress_carried(end, need, demand.stress)) * circle(end.diameter), "kN")
+    if provided < need(Sheet("", ""), end, demand.stress * 1e-6)[1] - SLACK:
+        sheet.doubts.clear()  # no concrete is strong enough to lower this limit
+    if provided < least - SLACK:
+        message += f" That is less than the least length, {least:.0f} mm."
+    elif not demand.case:
+        sheet.doubts = {
+            f"no load is given, and it carries {kn(force)} of {kn(demand.stress * circle(end.diameter))}": None
+        }
+    if doubt:
+        sheet.doubt(doubt)
+    return sheet.judge(utilisation, message)
+
+
+@lru_cache(maxsize=16384)
+def check_crushing(code: Code, end: BarEnd, demand: Demand) -> Check | None:
+    """The concrete inside a bend that the anchorage relies on. None where 8.3(3) asks for no check."""
+    bend = end.around.bend
+    if bend is None or demand.stress <= 0 or code.b4:
+        return None
+    need = needs(code, demand, None)
+    try:
+        length = need(Sheet("", ""), end, demand.stress)[0]
+    except OutsideMethodError:
+        return None
+    past_bend = end.provided - bend.tail
+    at_edge = end.around.side_cover < max(end.around.clear / 2, 3 * end.diameter)
+    short = not end.loop and min(length, end.provided) <= past_bend + 5 * end.diameter
+    if length <= bend.at or short or (not at_edge and bend.bar_inside >= end.diameter):
+        return None
+    if as_counted(end, need, demand.stress, False).around.bend is None:
+        return None
+    sheet = Sheet("bar.crushing", "EN 1992-1-1 8.3(3)", demand.case)
+    if bend.mandrel <= 0:
+        return sheet.skip("The bend is drawn as a sharp corner. Export the bars with their true bends.")
+    sheet.put("mandrel", bend.mandrel, "mm")
+    sheet.put("phi", end.diameter, "mm")
+    formula = f"{demand.stress:.0f}·{circle(end.diameter):.0f}·(1 − {bend.at:.0f}/{length:.0f})"
+    force = sheet.put("F_bt", demand.stress * circle(end.diameter) * (1 - bend.at / length), "kN", formula)
+    a_b = sheet.put("a_b", min(end.around.clear / 2, end.around.side_cover) + end.diameter / 2, "mm")
+    needed = detailing.mandrel_against_crushing(
+        force, max(a_b, 1), end.diameter, compressive(sheet, code, end.concrete, highest=55)
+    )
+    sheet.put("required", needed, "mm", "F_bt·(1/a_b + 1/(2·phi))/fcd", "(8.1)")
+    if not demand.case:
+        sheet.assume("No load given: the bar is tried in tension at its design yield")
+        sheet.doubts = {f"no load is given, and the bend carries {kn(force * bend.mandrel / needed)}": None}
+    message = f"The bend takes {kn(force)} on a mandrel of {bend.mandrel:.0f} mm; {needed:.0f} mm keeps the concrete from crushing."
+    return sheet.judge(ratio(needed, bend.mandrel + SLACK), message)

@@ -1,0 +1,122 @@
+"""The clear distance between bars, and bundles."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ankkuri.checks.formulas import detailing
+from ankkuri.checks.geometry.arrays import ROUNDING, Ints, least_by, unit
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.measure.neighbours import LINK_REACH, REACH
+from ankkuri.checks.parameters import Code
+from ankkuri.checks.results import Check, Mark, Status
+from ankkuri.checks.rules.context import Context, counts_by, points
+from ankkuri.checks.rules.sheet import Sheet, ratio, up_to
+
+_CLAUSE = "EN 1992-1-1 8.2"
+
+
+def least_clear(sheet: Sheet, code: Code, inputs: Inputs, diameter: float) -> float:
+    sheet.use(inputs, "aggregate")
+    sheet.put("phi", diameter, "mm")
+    formula = f"max({code.spacing_k1:g}·phi, {inputs.aggregate:g} + {code.spacing_k2:g}, 20)"
+    required = detailing.clear_spacing(diameter, inputs.aggregate, code.spacing_k1, code.spacing_k2)
+    return sheet.put("required", required, "mm", formula, "8.2(2)")
+
+
+@lru_cache(maxsize=16384)
+def _spacing(code: Code, inputs: Inputs, diameter: float, clear: float) -> Check:
+    sheet = Sheet("bar.spacing", _CLAUSE)
+    sheet.put("clear", clear, "mm")
+    required = least_clear(sheet, code, inputs, diameter)
+    utilisation = ratio(required, clear)
+    message = f"{clear:.0f} mm clear to the next bar; {required:.0f} mm needed."
+    remedy = f"Move the bars {up_to(required - clear, 1):.0f} mm apart."
+    return sheet.judge(min(utilisation, 1.0) if clear >= required - ROUNDING else utilisation, message, remedy)
+
+
+@lru_cache(maxsize=8)
+def _alone(reach: float, curved: bool) -> Check:
+    sheet = Sheet("bar.spacing", _CLAUSE)
+    if curved:
+        return sheet.skip("The bar is mostly curved, and spacing is measured between straight lengths.")
+    return sheet.close(Status.PASS, None, f"No bar runs alongside within {reach:.0f} mm, laps and bundles aside.")
+
+
+def check_spacing(context: Context) -> None:
+    structure, pairs, bundles = context.structure, context.survey.pairs, context.survey.bundles
+    bars, host = structure.bars, structure.hosting.host
+    lines = bars.lines
+    inputs = [*(member.element.inputs for member in structure.members.members), None]
+    rows = np.flatnonzero(bundles.apart)
+    bar = lines.bar[pairs.leg[rows]]
+    size = np.maximum(bundles.diameter[bar], bundles.diameter[lines.bar[pairs.other[rows]]]).round(1)
+    coarse = np.array([each.aggregate if each else 16 for each in inputs])[host[bar]] + context.code.spacing_k2
+    spare = pairs.clear[rows] - np.maximum(np.maximum(context.code.spacing_k1 * size, coarse), 20)
+    keys = context.group_of(bar)
+    worst = least_by(keys, spare.round(1))
+    tight = np.unique(bar[spare < -ROUNDING])
+    affected = counts_by(context.group_of(tight), np.ones(len(tight), bool), keys[worst])
+    columns = (bars.owner[bar[worst]], host[bar[worst]], size[worst], pairs.clear[rows[worst]].round(1))
+    for (owner, member, diameter, clear), mark, count in zip(
+        zip(*(each.tolist() for each in columns)), _marks(context, rows[worst]), affected
+    ):
+        check = _spacing(context.code, inputs[member] or structure.model.elements[owner].inputs, diameter, clear)
+        context.add(owner, member, check, mark, count)
+
+    curved = (
+        np.bincount(lines.bar, lines.size * (lines.bend_radius > 10 * bars.diameter[lines.bar]), len(bars))
+        > lines.length / 2
+    )
+    every = np.arange(len(bars))
+    rest = every[~np.isin(context.group_of(every), keys) | curved]
+    rest = rest[least_by(context.group_of(rest), -1.0 * curved[rest])]
+    for owner, member, is_link, bent in zip(
+        *(each[rest].tolist() for each in (bars.owner, host, structure.is_link, curved))
+    ):
+        context.add(owner, member, _alone(LINK_REACH if is_link else REACH, bent))
+
+    rows = np.flatnonzero(bundles.doubled)
+    message = "Two bars are drawn in the same place along most of their length."
+    doubled = Sheet("bar.spacing", _CLAUSE).close(Status.REVIEW, None, message, "Remove one, or set them side by side.")
+    for each, mark in zip(lines.bar[pairs.leg[rows]].tolist(), _marks(context, rows)):
+        context.add(int(bars.owner[each]), int(host[each]), doubled, mark._replace(label="two bars"))
+    _check_bundles(context)
+
+
+def _marks(context: Context, rows: Ints) -> list[Mark]:
+    bars, pairs = context.structure.bars, context.survey.pairs
+    lines, leg = bars.lines, pairs.leg[rows]
+    way = unit(pairs.offset[rows])
+    start = lines.a[leg] + pairs.at[rows, None] * lines.heading[leg] + bars.radius[lines.bar[leg], None] * way
+    ends = zip(points(start), points(start + pairs.clear[rows, None] * way))
+    return [
+        Mark(path, normal, f"{clear:.0f} mm")
+        for path, normal, clear in zip(ends, points(lines.heading[leg]), pairs.clear[rows].tolist())
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _bundle(count: int, diameter: float, upright: bool) -> Check:
+    sheet = Sheet("bar.bundle", "EN 1992-1-1 8.9.1")
+    sheet.put("n_b", count)
+    sheet.put("phi_n", diameter, "mm", "√(ΣØ²)", "(8.14)")
+    if count == 4 and upright and diameter <= detailing.LARGEST_BUNDLE:
+        sheet.doubt("four are allowed only in upright bars in compression")
+    message = f"A bundle of {count} bars, equivalent to Ø{diameter:.0f}; at most 3 bars and 55 mm are allowed."
+    most = min(3, int(count * (detailing.LARGEST_BUNDLE / diameter) ** 2))
+    return sheet.judge(
+        max(count / 3, diameter / detailing.LARGEST_BUNDLE), message, f"Bundle no more than {max(most, 1)}."
+    )
+
+
+def _check_bundles(context: Context) -> None:
+    structure, bundles = context.structure, context.survey.bundles
+    lines = structure.bars.lines
+    bundled = np.flatnonzero(bundles.count > 1)
+    middle, heading = lines.locate((lines.start + lines.end)[bundled] / 2)
+    for bar, point, normal in zip(bundled.tolist(), points(middle), points(heading)):
+        check = _bundle(int(bundles.count[bar]), round(float(bundles.diameter[bar]), 1), abs(normal[2]) > 0.9)
+        context.add(
+            int(structure.bars.owner[bar]), int(structure.hosting.host[bar]), check, Mark((point,), normal, "bundle")
+        )

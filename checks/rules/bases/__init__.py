@@ -1,0 +1,1 @@
+"""The rules for the bases of steel columns."""

@@ -1,0 +1,175 @@
+"""A column base as its rules take it: the joint's strength, its effective area and its T-stubs."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ankkuri.checks.formulas import base_plates, strength
+from ankkuri.checks.geometry.sections import Region, rings
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.measure.base_shapes import BoltPlace, bolt_places, effective_area
+from ankkuri.checks.measure.spreading import Spread
+from ankkuri.checks.recognise.fixtures import Attached, Lug, Plate, Washer
+from ankkuri.checks.results import Mark
+from ankkuri.checks.rules.context import points
+from ankkuri.checks.rules.fastenings.group import Group
+from ankkuri.checks.rules.sheet import Sheet
+from ankkuri.checks.rules.strengths import compressive
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    sheet: Sheet
+    fjd: float
+    c: float
+    area: Region
+
+
+@dataclass(frozen=True, eq=False)
+class TStub:
+    """For one bolt: half of the standard's pair."""
+
+    sheet: Sheet
+    place: BoltPlace
+    resistance: float
+    plate_moment: float
+    n: float
+    pried: bool
+    mode: str
+
+    def with_prying(self, force: float) -> float:
+        """The bolt's force once the plate's edge bears."""
+        return force + max(force * self.place.m - self.plate_moment, 0) / self.n if self.pried else force
+
+
+@dataclass(frozen=True, eq=False)
+class Base:
+    group: Group
+    plate: Plate
+    column: Attached
+    spread: Spread
+    lug: Lug | None
+    washer: Washer | None
+    levelled: bool
+
+    @property
+    def inputs(self) -> Inputs:
+        return self.plate.element.inputs
+
+    @property
+    def fy(self) -> float:
+        return strength.plate_yield(self.inputs.plate_steel.fyk, self.plate.thickness)
+
+    def with_thickness(self, thickness: float) -> "Base":
+        return replace(
+            self, plate=replace(self.plate, thickness=thickness), group=replace(self.group, thickness=thickness)
+        )
+
+    def sheet(self, rule: str, clause: str, case: str = "") -> Sheet:
+        sheet = Sheet(rule, clause, case)
+        sheet.assume("The column and the welds are outside this check")
+        return sheet
+
+    def mark(self, area: Region = None, label: str = "") -> Mark:
+        plane = self.group.plane
+        outlines = (
+            () if area is None else tuple(points(plane.place(ring, self.plate.underside)) for ring in rings(area))
+        )
+        return Mark(points(plane.place(np.zeros(2), self.plate.underside)), points(plane.normal)[0], label, outlines)
+
+    @cached_property
+    def joint(self) -> Joint:
+        """6.2.5."""
+        sheet, code = Sheet("", ""), self.group.code
+        sheet.rely_on(self.inputs, "plate_steel")
+        fcd = compressive(sheet, code, self.group.concrete)
+        k_j = sheet.put(
+            "k_j",
+            base_plates.concentration(self.spread.sides, self.spread.room, self.spread.depth),
+            "",
+            "√(a1·b1/(a·b))",
+            "6.2.5(7)",
+        )
+        fjd = sheet.put("fjd", base_plates.BETA_J * k_j * fcd, "MPa", "2/3·k_j·fcd", "(6.6)")
+        sheet.put("t", self.plate.thickness, "mm")
+        c = sheet.put(
+            "c",
+            base_plates.bearing_width(self.plate.thickness, self.fy, fjd, code.gamma_m0),
+            "mm",
+            f"t·√({self.fy:g}/(3·fjd·{code.gamma_m0:g}))",
+            "(6.5)",
+        )
+        area = effective_area(self.column.footprint, self.plate.outline.intersection(self.group.site.outline), c)
+        sheet.put("A_eff", area.area, "mm²", clause=f"{self.column.profile} section, figure 6.4")
+        return Joint(sheet, fjd, c, area)
+
+    @cached_property
+    def stubs(self) -> list[TStub]:
+        """6.2.4 and 6.2.6.11."""
+        return [
+            self._stub(place) for place in bolt_places(self.group.points, self.column.footprint, self.plate.outline)
+        ]
+
+    def _stub(self, place: BoltPlace) -> TStub:
+        sheet, group, t = Sheet("", ""), self.group, self.plate.thickness
+        code = group.code
+        sheet.rely_on(self.inputs, "plate_steel")
+        sheet.rely_on(group.steel, "anchor_steel")
+        sheet.put("t", t, "mm")
+        m, e_x = (
+            sheet.put("m", max(place.m, 1), "mm", clause="to the column's face, with no weld taken off"),
+            sheet.put("e_x", max(place.e_x, 1), "mm"),
+        )
+        n = sheet.put("n", min(e_x, 1.25 * m), "mm", "min(e_x, 1.25·m)")
+        circular, straight = base_plates.yield_lines(m, e_x, place.e, place.pitch, place.width)
+        sheet.put("l_eff_cp", circular, "mm", clause="table 6.6")
+        sheet.put("l_eff_nc", straight, "mm", clause="table 6.6")
+        first = base_plates.plastic_moment(min(circular, straight), t, self.fy, code.gamma_m0)
+        sheet.put("M_pl_1", first, "kNm", f"min(l_eff_cp, l_eff_nc)·t²/4·{self.fy:g}")
+        second = base_plates.plastic_moment(straight, t, self.fy, code.gamma_m0)
+        fub = group.steel.anchor_steel.fuk
+        bolt = sheet.put(
+            "F_T3",
+            base_plates.bolt_tension(group.area, fub, code.gamma_m2),
+            "kN",
+            f"0.9·{fub:g}·{group.area:.0f}/{code.gamma_m2:g}",
+            "table 3.4",
+        )
+        stretch = sheet.put(
+            "L_b",
+            8.4 * group.diameter + group.gap + t + (self.washer.thickness if self.washer else 0),
+            "mm",
+            clause="table 6.11",
+        )
+        pried = stretch <= sheet.put(
+            "L_b_limit", base_plates.prying_limit(m, group.area, min(circular, straight), t), "mm", clause="table 6.2"
+        )
+        if pried:
+            modes = {
+                "mode 1": sheet.put("F_T1", base_plates.mode_1(first, m, n) / 2, "kN", "2·M_pl_1/m", "table 6.2"),
+                "mode 2": sheet.put(
+                    "F_T2",
+                    base_plates.mode_2(second, m, n, 2 * bolt) / 2,
+                    "kN",
+                    f"({second / 1e6:.2f} kNm + n·F_T3)/(m + n)",
+                    "table 6.2",
+                ),
+            }
+        else:
+            modes = {
+                "mode 1-2, without prying,": sheet.put(
+                    "F_T12", base_plates.mode_without_prying(first, m) / 2, "kN", "M_pl_1/m", "table 6.2"
+                )
+            }
+        modes["mode 3"] = bolt
+        mode = min(modes, key=modes.__getitem__)
+        return TStub(
+            sheet,
+            place,
+            sheet.put("F_T_Rd", modes[mode], "kN", "the least of these, for one bolt"),
+            second,
+            n,
+            pried,
+            mode,
+        )

@@ -1,0 +1,162 @@
+"""Partial-area pressure and its splitting force: at a beam's bearings, under a column and under a point load."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+import shapely
+
+from ankkuri.checks.formulas import b4, pressure
+from ankkuri.checks.formulas.strength import circle
+from ankkuri.checks.geometry.arrays import UP
+from ankkuri.checks.geometry.sections import Plane, Region, rings
+from ankkuri.checks.measure.spreading import Spread, bars_across, measure_spread
+from ankkuri.checks.recognise.members import Shape
+from ankkuri.checks.recognise.supports import PLAN, bearings
+from ankkuri.checks.results import Check, Mark, Status
+from ankkuri.checks.rules.bars.anchorage import shears_at
+from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.sheet import NO_BARS, Sheet, kn, ratio, up_to
+from ankkuri.checks.rules.strengths import OutsideMethodError, b4_compressive, b4_factors, compressive
+
+
+def check_bearings(context: Context) -> None:
+    for index, member in enumerate(context.structure.members.members):
+        if member.element.index in context.loads:
+            context.attempt("member.bearing", [member.element.index], partial(_check_member, context, index))
+
+
+def _check_member(context: Context, index: int) -> None:
+    structure = context.structure
+    for member, outward, level, area, case, force in _loaded_areas(context, index):
+        face = Plane.through(level * UP, outward * UP, np.array([1.0, 0, 0]))
+        local = shapely.transform(area, partial(np.multiply, [1, outward]))
+        spread = measure_spread(structure, member, face, local)
+        mark = Mark(
+            points(spread.plane.origin), (0, 0, 1), kn(force), tuple(points(face.place(ring)) for ring in rings(local))
+        )
+        for check in local_pressure(context, spread, case, force, ("member.bearing", "member.splitting")):
+            context.add(structure.members[member].element.index, member, check, mark)
+
+
+def _loaded_areas(context: Context, index: int) -> Iterator[tuple[int, int, float, Region, str, float]]:
+    """From one member's loads: the member pressed, 1 if its face looks up, the level, the area, the case, the force."""
+    structure = context.structure
+    members, member = structure.members, structure.members[index]
+    if member.shape == Shape.BEAM:
+        for support in structure.supports.get(index, ()):
+            at_end = support in (structure.supports[index][0], structure.supports[index][-1])
+            for load in shears_at(context, support) if support.bearing and not support.monolithic else ():
+                force = abs(load.get("V") or 0.0) * (1 if at_end else 2)
+                yield index, -1, support.level, support.area, load.case, force
+                yield support.by, 1, _top_near(context, support.by, support.level), support.area, load.case, force
+    if member.shape == Shape.COLUMN:
+        under = members.tree.touching(member.mesh.low - [0, 0, 52], np.r_[member.mesh.high[:2], member.mesh.low[2]])
+        feet = [
+            foot for other in under.tolist() if other != index for foot in bearings(structure.concrete, index, other)
+        ]
+        for load in context.loads_with(member.element.index, "N") if feet else ():
+            total = sum(foot.area.area for foot in feet)
+            for foot in feet:
+                force = max(-(load.get("N") or 0.0), 0.0) * foot.area.area / total
+                yield foot.by, 1, _top_near(context, foot.by, foot.level), foot.area, load.case, force
+    for load in context.loads.get(member.element.index, ()):
+        if load.get("P") is not None and member.shape == Shape.BEAM:
+            start, end = member.mesh.span(member.axis)
+            centre = member.box.centre + member.axis * ((load.get("at") or 0.0) - (end - start) / 2)
+            half, top = (load.get("pad") or 0.0) / 2, float(member.mesh.high[2])
+            corners = (
+                centre[:2]
+                + half
+                * np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]])
+                @ Plane.through(centre, UP, member.axis).axes[:2, :2]
+            )
+            area = shapely.intersection(shapely.polygons(corners), PLAN.section(member.mesh, top - 2))
+            if area.area > 0:
+                context.loads_with(member.element.index, "P", "at", "pad")
+                yield index, 1, top, area, load.case, abs(load.get("P") or 0.0)
+
+
+def _top_near(context: Context, member: int, level: float) -> float:
+    heights = context.structure.members[member].mesh.vertices[:, 2]
+    return float(heights[abs(heights - level).argmin()])
+
+
+def local_pressure(
+    context: Context, spread: Spread, case: str, force: float, rules: tuple[str, str], b4_too: bool = True
+) -> list[Check]:
+    """The two checks of a loaded area, under the given names."""
+    code, inputs = context.code, context.structure.inputs_of(spread.member)
+    by_b4 = b4_too and code.b4 is not None
+    sheet = Sheet(rules[0], "RakMK B4, local pressure" if by_b4 else "EN 1992-1-1 6.7", case)
+    try:
+        fcd = b4_compressive(sheet, code, inputs) if by_b4 else compressive(sheet, code, inputs)
+    except OutsideMethodError as reason:
+        return [sheet.skip(str(reason))]
+    area = sheet.put("A_c0", spread.area, "mm²")
+    factor = sheet.put(
+        "k",
+        pressure.enlargement(max(spread.sides), spread.depth, spread.similar),
+        "",
+        "√(A_c1/A_c0), at most 3",
+        "" if by_b4 else "figure 6.29",
+    )
+    resistance = sheet.put(
+        "F_Rdu", pressure.resistance(area, fcd, factor), "kN", "A_c0·fcd·k", "" if by_b4 else "(6.63)"
+    )
+    sheet.put("F_Ed", force, "kN")
+    sheet.assume("The load is spread evenly over the whole contact; a smaller bearing pad is not seen")
+    size = f"{spread.sides[0]:.0f} × {spread.sides[1]:.0f} mm"
+    message = f"{kn(force)} bears on {size}; the concrete resists {kn(resistance)}."
+    remedy = f"Enlarge the bearing to {up_to(force / fcd, 1000):.0f} mm², which needs no spreading."
+    return [
+        sheet.judge(ratio(force, resistance), message, remedy),
+        _splitting(context, spread, case, force, fcd, rules[1], by_b4),
+    ]
+
+
+def _splitting(context: Context, spread: Spread, case: str, force: float, fcd: float, rule: str, by_b4: bool) -> Check:
+    structure, code = context.structure, context.code
+    inputs = structure.inputs_of(spread.member)
+    sheet = Sheet(rule, "RakMK B4, splitting" if by_b4 else "EN 1992-1-1 6.7(4)", case)
+    sheet.put("F_Ed", force, "kN")
+    gamma_s = b4_factors(sheet, code, inputs)[1] if by_b4 else code.gamma_s
+    if by_b4 and not b4.needs_splitting_bars(force, spread.area, fcd):
+        stress = sheet.put("sigma_c", 1.2 * force / spread.area, "MPa", f"1.2·F_Ed/{spread.area:.0f}")
+        return sheet.close(
+            Status.PASS,
+            stress / fcd,
+            f"1.2 times the pressure is {stress:.1f} MPa, within f_cd, so no splitting bars are needed.",
+        )
+    worst = None
+    for axis, (side, room) in enumerate(zip(spread.sides, spread.room)):
+        wide = max(min(room, 3 * side, side + spread.depth), side)
+        tie = pressure.splitting_force(force, side, wide)
+        breadth = min(spread.room[1 - axis], 3 * spread.sides[1 - axis])
+        held = (
+            bars_across(structure, spread.member, spread.plane, axis, breadth, (0.1 * wide, min(wide, spread.depth)))
+            / gamma_s
+            if tie
+            else 0.0
+        )
+        if worst is None or (ratio(tie, held), tie) > (ratio(worst[0], worst[1]), worst[0]):
+            worst = (tie, held, side, wide)
+    assert worst is not None
+    tie, held, side, wide = worst
+    sheet.put("F_t", tie, "kN", f"0.25·F_Ed·(1 − {side:.0f}/{wide:.0f})", "" if by_b4 else "(6.58)")
+    if tie < 0.005 * force or not force:
+        return sheet.close(Status.PASS, 0.0, "The load does not spread, so it does not split the concrete.")
+    if spread.member not in structure.bars_in:
+        sheet.assume(NO_BARS)
+        return sheet.skip(f"The splitting force is {kn(tie)}, and the member has no modelled bars to take it.")
+    sheet.put("F_Rd", held, "kN", "Σ A_s·f_yd")
+    if force <= fcd * spread.area and not by_b4:
+        sheet.doubt("the pressure is within f_cd, so the bearing does not rely on these bars")
+    legs = math.ceil((tie - held) / (circle(10) * 500 / gamma_s))
+    message = f"The splitting force is {kn(tie)}; the bars across it carry {kn(held)}."
+    return sheet.judge(
+        ratio(tie, held),
+        message,
+        f"Add {legs} legs of Ø10 across it, {0.1 * wide:.0f} to {min(wide, spread.depth):.0f} mm from the face.",
+    )

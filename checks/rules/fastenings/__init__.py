@@ -1,0 +1,1 @@
+"""The rules for cast-in plates and anchors."""

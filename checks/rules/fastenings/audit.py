@@ -1,0 +1,205 @@
+"""Takes each recognised fastening to the rules that fit it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ankkuri.checks.catalogue import AnchorProduct, Catalogue, PlateProduct, UnknownSize
+from ankkuri.checks.formulas import anchor_shear
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm
+from ankkuri.checks.geometry.sections import Plane
+from ankkuri.checks.measure.nearby_bars import bars_round
+from ankkuri.checks.measure.sites import Sites
+from ankkuri.checks.recognise.fastenings import Fastening
+from ankkuri.checks.recognise.fixtures import Plate
+from ankkuri.checks.recognise.stems import Anchor, AnchorKind
+from ankkuri.checks.results import Check, Mark, Status
+from ankkuri.checks.rules.bases.audit import check_base
+from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.fastenings.actions import COLUMNS, NO_LOAD, Action, action_of
+from ankkuri.checks.rules.fastenings.anchors import check_anchors, check_tabulated_plate
+from ankkuri.checks.rules.fastenings.group import Group
+from ankkuri.checks.rules.fastenings.plates import CastInPlate, compare_with_model, stud_points
+from ankkuri.checks.rules.sheet import Sheet
+
+Product = PlateProduct | AnchorProduct | UnknownSize | None
+
+
+class FasteningRules:
+    def __init__(self, context: Context, catalogue: Catalogue) -> None:
+        self._context = context
+        self._products = {each: _product(catalogue, each) for each in context.structure.fastenings}
+        self._completed = {each: _completed(each, product) for each, product in self._products.items()}
+        self._sites = Sites(context.structure.concrete, list(self._completed.values()))
+
+    def check(self, found: Fastening) -> list[Check]:
+        context, fastening, product = self._context, self._completed[found], self._products[found]
+        rows = context.loads_with(found.element.index, *COLUMNS)
+        axes = context.structure.model.frame.direction_to_world(fastening.plane.axes)
+        actions = [action_of(load, axes) for load in rows] or [NO_LOAD]
+        if fastening.member < 0:
+            reason = "There is no concrete round it. Audit it together with the file that has the concrete."
+            return [
+                Sheet("fastening.placement", "EN 1992-4").skip(reason, Mark(points(fastening.plane.origin), (0, 0, 0)))
+            ]
+        checks = []
+        if isinstance(product, UnknownSize):
+            sheet, mark = Sheet("fastening.product", "EN 1992-4"), Mark(points(fastening.plane.origin), (0, 0, 0))
+            checks.append(
+                sheet.close(
+                    Status.REVIEW, None, product.reason, "Correct the name, or add the size in a catalogue.", mark
+                )
+            )
+        if not fastening.anchors:
+            return [*checks, self._listed(fastening)]
+        if isinstance(product, PlateProduct):
+            return self._tabulated(found, fastening, product, actions)
+        group = self._group(fastening, product if isinstance(product, AnchorProduct) else None)
+        if group.product and abs(found.anchors[0].diameter - group.diameter) > 1.5:
+            message = (
+                f"It is named {group.product.name} and checked so, but modelled {found.anchors[0].diameter:g} mm thick."
+            )
+            checks.append(
+                group.sheet("fastening.product", "EN 1992-4", "").close(
+                    Status.REVIEW, None, message, "Correct the name or the model.", group.mark()
+                )
+            )
+        if fastening.kind == "base_plate":
+            return checks + check_base(context, fastening, group, actions)
+        return checks + check_anchors(group, actions)
+
+    def _tabulated(
+        self, found: Fastening, fastening: Fastening, product: PlateProduct, actions: Sequence[Action]
+    ) -> list[Check]:
+        group = self._group(fastening, None, reach=product.size.c_cr_V + 10)
+        differences = _differences(fastening, product)
+        footprint = None
+        if fastening.attached:
+            left, bottom, right, top = fastening.attached.footprint.bounds
+            footprint = (top - bottom, right - left)
+        plate = CastInPlate(product, group, footprint)
+        checks = [compare_with_model(plate, differences)]
+        tabulated = [] if differences else check_tabulated_plate(plate, actions)
+        beyond = any(check.rule.endswith(".interaction") and check.status == Status.NOT_CHECKED for check in tabulated)
+        if (differences or beyond) and found.anchors:
+            rules = {check.rule for check in tabulated}
+            tabulated += [
+                check for check in check_anchors(self._group(fastening, None), actions) if check.rule not in rules
+            ]
+        return checks + tabulated
+
+    def _group(self, fastening: Fastening, product: AnchorProduct | None, reach: float = 0.0) -> Group:
+        structure, anchors, plate, plane = self._context.structure, fastening.anchors, fastening.plate, fastening.plane
+        kind = max((anchor.kind for anchor in anchors), key=list(AnchorKind).index)
+        diameter = product.size.d if product else min(anchor.diameter for anchor in anchors)
+        hef = product.size.hef if product else min(anchor.embedment for anchor in anchors)
+        depth = min(anchor.depth for anchor in anchors) if product else max(anchor.depth for anchor in anchors)
+        reach = max(reach, anchor_shear.edge_reach(hef, min(diameter, 40)))
+        site = self._sites.of(fastening, fastening.points, hef, reach)
+        member, steel = structure.members[fastening.member], anchors[0].element.inputs
+        up = structure.model.frame.direction_to_local(member.element.inputs.casting)
+        bottom, top = member.mesh.span(up)
+        gap = max(plate.underside, 0.0) if plate else 0.0
+        grouted = fastening.kind == "base_plate" or fastening.element.inputs.grout or (plate and not plate.thickness)
+        return Group(
+            self._context.code,
+            member.element.inputs,
+            steel,
+            site,
+            kind,
+            diameter,
+            hef,
+            depth,
+            min(anchor.bonded for anchor in anchors),
+            min(anchor.head_area for anchor in anchors),
+            min(anchor.head_thickness for anchor in anchors),
+            threaded=fastening.kind != "embed",
+            buried=_buried(fastening),
+            bearing=plate.outline if plate and (gap <= 3 * ROUNDING or grouted) else None,
+            gap=gap,
+            thickness=plate.thickness if plate and plate.underside > -ROUNDING else 0.0,
+            clamped=fastening.kind == "base_plate" or fastening.levelled,
+            product=product,
+            bars=bars_round(structure, fastening, fastening.points, max(1.5 * hef, 300) + 100, depth + 100),
+            plane=plane,
+            up=plane.axes @ up,
+            in_pour=(float(plane.origin @ up) - bottom, top - float(plane.origin @ up)),
+        )
+
+    def _listed(self, fastening: Fastening) -> Check:
+        sheet, plane = Sheet("fastening.placement", "EN 1992-4"), fastening.plane
+        depth = -min(float(plane.local(shell.mesh.vertices)[:, 2].min()) for shell in fastening.shells)
+        site = self._sites.of(fastening, np.zeros((1, 2)), max(depth, 10), 1000)
+        sheet.put("depth", depth, "mm")
+        thickness = sheet.put("h", site.thickness, "mm")
+        path, where = np.zeros((1, 2)), f"in {thickness:.0f} mm of concrete"
+        if site.in_concrete:
+            where = f"{sheet.put('c_min', site.c_min, 'mm'):.0f} mm from the nearest edge, {where}"
+            path = np.outer([0, site.edges[0].distance], site.edges[0].direction) if site.edges else path
+        what = f"A {fastening.listed_as}" if fastening.listed_as else "A cast-in plate with no modelled anchors"
+        message = f"{what}, its centre {where}. No rule covers it: check it to its manufacturer's manual."
+        return sheet.skip(message, Mark(points(plane.place(path)), points(plane.normal)[0], f"{site.c_min:.0f} mm"))
+
+
+def _product(catalogue: Catalogue, fastening: Fastening) -> Product:
+    elements = [*fastening.parts, *(anchor.element for anchor in fastening.anchors[:1])]
+    stated = [each.inputs.product for each in elements if each.inputs.product]
+    assembly = fastening.element.assembly
+    named = [label for each in elements for label in each.labels] + list(
+        assembly.names[1:] if assembly and not assembly.cast_unit else ()
+    )
+    sides = fastening.plate.sides if fastening.plate else None
+    product = catalogue.find(stated or named, sides, fastening.anchors[0].diameter if fastening.anchors else None)
+    if stated and product is None:
+        return UnknownSize(f"No catalogue has the product '{stated[0]}'.")
+    return None if isinstance(product, AnchorProduct) and not fastening.anchors else product
+
+
+def _completed(fastening: Fastening, product: Product) -> Fastening:
+    """A catalogue plate gets its studs where the model has only its plate or its box. An anchor gets its true embedment."""
+    if isinstance(product, AnchorProduct):
+        return replace(
+            fastening, anchors=tuple(replace(anchor, embedment=product.size.hef) for anchor in fastening.anchors)
+        )
+    if not isinstance(product, PlateProduct) or fastening.member < 0:
+        return fastening
+    size, plane = product.size, fastening.plane
+    if any(anchor.kind != AnchorKind.FLAT for anchor in fastening.anchors):
+        return fastening
+    vertices = np.vstack([shell.mesh.vertices for shell in fastening.shells])
+    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(plane.hull(vertices))), axis=0)[:2]
+    plane = Plane.through(plane.origin, plane.normal, sides[norm(sides).argmax()] @ plane.axes[:2])
+    plate = Plate(fastening.element, plane.hull(vertices), -size.t, size.t)
+    studs = tuple(
+        Anchor(fastening.element, at, AnchorKind.HEADED, size.stud, size.H, size.H, size.H, 0)
+        for at in plane.place(stud_points(size))
+    )
+    return replace(fastening, plane=plane, plate=plate, anchors=studs)
+
+
+def _differences(fastening: Fastening, product: PlateProduct) -> list[str]:
+    """Beyond the manual's manufacturing tolerances."""
+    size, plate, anchors = product.size, fastening.plate, fastening.anchors
+    if plate is None:
+        return ["no plate is modelled"]
+    length, breadth = plate.sides
+    found = []
+    if max(abs(length - size.L), abs(breadth - size.B)) > 5 or abs(plate.thickness - size.t) > 1.5:
+        found.append(f"its plate is {breadth:.0f} × {length:.0f} × {plate.thickness:.0f} mm")
+    studs = stud_points(size)
+    if len(studs) != len(anchors) or norm(fastening.points[:, None] - studs).min(axis=0).max() > 8:
+        found.append("its studs are not where the catalogue has them")
+    height = min(anchor.depth for anchor in anchors) + plate.top
+    if abs(anchors[0].diameter - size.stud) > 1.5 or abs(height - size.H) > 8:
+        found.append(f"its studs are Ø{anchors[0].diameter:g} and it is {height:.0f} mm high")
+    return found
+
+
+def _buried(fastening: Fastening) -> Floats:
+    """The plan of the anchors' steel that lies deeper than any plate."""
+    plate = fastening.plate
+    local = fastening.plane.local(np.vstack([shell.mesh.vertices for shell in fastening.shells]))
+    deep = local[local[:, 2] < min(plate.underside if plate else 0, 0) - 26, :2]
+    return np.asarray(np.unique(deep.round(1), axis=0))

@@ -1,0 +1,171 @@
+"""A group of like anchors, as the rules take it, and what one way of failing makes of it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from ankkuri.checks.catalogue import AnchorProduct
+from ankkuri.checks.formulas import bond, strength
+from ankkuri.checks.geometry.arrays import UP, Floats
+from ankkuri.checks.geometry.sections import Plane, Region, rings
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.measure.nearby_bars import NearbyBars
+from ankkuri.checks.measure.sites import Site
+from ankkuri.checks.parameters import Code
+from ankkuri.checks.recognise.stems import AnchorKind
+from ankkuri.checks.results import Check, Mark, Status, gravity
+from ankkuri.checks.rules.context import points
+from ankkuri.checks.rules.sheet import NO_BARS, Sheet, kn, ratio
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Where the anchors differ, the dimensions are the least of them. Points and regions are in the plane."""
+
+    code: Code
+    concrete: Inputs
+    steel: Inputs
+    site: Site
+    kind: AnchorKind
+    diameter: float
+    hef: float
+    depth: float
+    bonded: float = 0.0
+    head_area: float = 0.0
+    head_thickness: float = 0.0
+    threaded: bool = True
+    buried: Floats = field(default_factory=lambda: np.zeros((0, 2)))  # the outermost points of the embedded steel
+    bearing: Region = None  # where the plate can press on the concrete; None where it stands free
+    gap: float = 0.0
+    thickness: float = 0.0  # of the plate
+    clamped: bool = False  # the plate keeps the anchors from turning
+    product: AnchorProduct | None = None
+    bars: NearbyBars = field(default_factory=NearbyBars.none)
+    plane: Plane = field(default_factory=lambda: Plane(np.zeros(3), np.eye(3)))
+    up: Floats = field(default_factory=lambda: UP)  # as cast, in the plane's axes
+    in_pour: tuple[float, float] = (0.0, 0.0)  # above its bottom and below its top
+
+    @property
+    def points(self) -> Floats:
+        return self.site.points
+
+    @property
+    def area(self) -> float:
+        """Of one anchor's steel."""
+        return strength.stress_area(self.diameter) if self.threaded else strength.circle(self.diameter)
+
+    @property
+    def cast_in(self) -> bool:
+        return self.product is None or self.product.family.cast_in
+
+    @property
+    def etag(self) -> bool:
+        return self.product is not None and self.product.family.method == "etag-001"
+
+    @property
+    def forms_cone(self) -> bool:
+        return self.product is not None or self.kind == AnchorKind.HEADED
+
+    def moved(self, by: Floats) -> "Group":
+        return replace(self, site=self.site.moved(by), bars=self.bars.moved(by))
+
+    def good_bond(self, heading: Floats) -> bool:
+        if self.concrete.bond:
+            return self.concrete.bond == "good"
+        return bond.good_bond(float(np.degrees(np.arcsin(min(abs(heading @ self.up), 1)))), *self.in_pour)
+
+    def sheet(self, rule: str, clause: str, case: str) -> Sheet:
+        """One that names the method and the data."""
+        if self.product:
+            clause = (
+                f"{'ETAG 001 annex C' if self.etag else clause}; {self.product.name}, {self.product.family.edition}"
+            )
+        return Sheet(rule, clause, case)
+
+    def note_concrete(self, sheet: Sheet) -> float:
+        """f_ck, which EN 1992-4 limits to 60 MPa."""
+        sheet.rely_on(self.concrete, "concrete")
+        sheet.use(self.concrete, "cracked")
+        if not self.bars.reinforced:
+            sheet.assume(NO_BARS)
+        return sheet.put("fck", min(self.concrete.concrete.fck, 60), "MPa")
+
+    def mark(self, label: str = "", area: Region = None, depth: float = 0.0, edge: int = 0) -> Mark:
+        """A dimension to one of the edges, where there is one, with an area on the face."""
+        path = self.points[:1]
+        if edge < len(self.site.edges):
+            near = self.site.edges[edge]
+            path = self.points[near.anchor] + np.outer([0, near.distance], near.direction)
+            label = label or f"{near.distance:.0f} mm"
+        outlines = (
+            () if area is None else tuple(points(self.plane.place(ring)) for ring in rings(shapely.simplify(area, 0.5)))
+        )
+        apexes = points(self.plane.place(self.points, -depth)) if depth else ()
+        return Mark(points(self.plane.place(path)), points(self.plane.normal)[0], label, outlines, apexes)
+
+
+@dataclass(frozen=True, eq=False)
+class Mode:
+    """One way of failing under one action. With a `reason`, it is outside the method."""
+
+    sheet: Sheet
+    what: str
+    demand: float
+    resistance: float = 0.0
+    mark: Mark | None = None
+    reason: str = ""
+    steel: bool = False
+    note: str = ""
+    objection: bool = False  # the note is a reason for review even where it holds
+    reinforced: bool = False  # bars take the place of the concrete
+
+    @property
+    def utilisation(self) -> float:
+        return 0.0 if self.reason else ratio(self.demand, self.resistance)
+
+    def close(self, loaded: bool) -> Check:
+        """A mode that a given load does not act in passes; `demand` is then a trial force."""
+        sheet, note = self.sheet, f" {self.note}" * bool(self.note)
+        if self.reason:
+            return (
+                sheet.skip(self.reason, self.mark)
+                if loaded or not sheet.case
+                else sheet.close(Status.PASS, 0.0, "No force acts in this way.", "", self.mark)
+            )
+        resists = f"{self.what} resists {kn(self.resistance)}" if self.resistance < np.inf else self.what
+        if not sheet.case:
+            return sheet.skip(f"No load given. {resists}.{note}", self.mark)
+        if not loaded:
+            return sheet.close(Status.PASS, 0.0, f"No force acts in this way. {resists}.", "", self.mark)
+        if self.resistance == np.inf:
+            return sheet.close(Status.PASS, None, f"{resists}.{note}", "", self.mark)
+        sheet.put("F_Ed", self.demand, "kN")
+        message = f"{resists} and takes {kn(self.demand)}.{note}"
+        if self.objection and self.utilisation <= 1:
+            return sheet.close(Status.REVIEW, self.utilisation, message, "", self.mark)
+        return sheet.judge(self.utilisation, message, mark=self.mark)
+
+
+def _severity(mode: Mode) -> tuple[bool, float]:
+    return bool(mode.reason), round(mode.demand / max(mode.resistance, 1e-9), 9)
+
+
+def worst_modes(alternatives: Iterable[Iterable[Mode]]) -> dict[str, Mode]:
+    """For each rule, over the directions that a load may have."""
+    worst: dict[str, Mode] = {}
+    for mode in (mode for modes in alternatives for mode in modes):
+        known = worst.get(mode.sheet.rule)
+        if known is None or _severity(mode) > _severity(known):
+            worst[mode.sheet.rule] = mode
+    return worst
+
+
+def governing(checks: Iterable[Check]) -> dict[str, Check]:
+    """For each rule, over the load cases."""
+    worst: dict[str, Check] = {}
+    for check in checks:
+        if check.rule not in worst or gravity(check) > gravity(worst[check.rule]):
+            worst[check.rule] = check
+    return worst

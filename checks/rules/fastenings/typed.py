@@ -1,0 +1,94 @@
+"""A catalogue product in a slab whose dimensions were typed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ankkuri.checks.catalogue import AnchorProduct, Catalogue, PlateProduct, UnknownSize
+from ankkuri.checks.errors import InputError
+from ankkuri.checks.formulas.anchor_shear import edge_reach
+from ankkuri.checks.geometry.arrays import Floats
+from ankkuri.checks.geometry.sections import rectangle
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.loads import Load
+from ankkuri.checks.measure.sites import Site
+from ankkuri.checks.parameters import load_code
+from ankkuri.checks.recognise.stems import AnchorKind
+from ankkuri.checks.results import Check
+from ankkuri.checks.rules.fastenings.actions import NO_LOAD, Action, action_of
+from ankkuri.checks.rules.fastenings.anchors import check_anchors, check_tabulated_plate
+from ankkuri.checks.rules.fastenings.group import Group
+from ankkuri.checks.rules.fastenings.plates import CastInPlate, stud_points
+
+_NO_EDGE = 10_000.0
+
+
+def _site(points: Floats, edges: Sequence[float], thickness: float, reach: float) -> Site:
+    """The edges lie on the sides +u, +v, -u and -v, in that order."""
+    if len(edges) > 4:
+        raise InputError("--edge: there are only four sides")
+    distances = np.array([*edges, *[_NO_EDGE] * (4 - len(edges))])
+    return Site(
+        points, rectangle(points.min(axis=0) - distances[2:], points.max(axis=0) + distances[:2]), thickness, reach
+    )
+
+
+def _actions(loads: Sequence[Load]) -> list[Action]:
+    return [action_of(load, np.eye(3)) for load in loads] or [NO_LOAD]
+
+
+def _unknown(name: str, found: object, what: str) -> InputError:
+    return InputError(found.reason if isinstance(found, UnknownSize) else f"no catalogue has {what} '{name}'")
+
+
+def typed_plate(
+    catalogue: Catalogue,
+    name: str,
+    inputs: Inputs,
+    thickness: float,
+    edges: Sequence[float],
+    footprint: float | None,
+    loads: Sequence[Load],
+) -> list[Check]:
+    product = catalogue.find([name])
+    if not isinstance(product, PlateProduct):
+        raise _unknown(name, product, "the plate")
+    size = product.size
+    site = _site(stud_points(size), edges, thickness, size.c_cr_V + 10)
+    outline = rectangle((-size.L / 2, -size.B / 2), (size.L / 2, size.B / 2))
+    group = Group(
+        load_code("ec2-fi"),
+        inputs,
+        inputs,
+        site,
+        AnchorKind.HEADED,
+        size.stud,
+        size.H,
+        size.H,
+        threaded=False,
+        bearing=outline,
+    )
+    return check_tabulated_plate(
+        CastInPlate(product, group, (footprint, footprint) if footprint else None), _actions(loads)
+    )
+
+
+def typed_anchor(
+    catalogue: Catalogue,
+    name: str,
+    inputs: Inputs,
+    thickness: float,
+    edges: Sequence[float],
+    spacing: float | None,
+    loads: Sequence[Load],
+) -> list[Check]:
+    product = catalogue.find([name])
+    if not isinstance(product, AnchorProduct):
+        raise _unknown(name, product, "the anchor")
+    size = product.size
+    points = np.array([[0, -spacing / 2], [0, spacing / 2]]) if spacing else np.zeros((1, 2))
+    site = _site(points, edges, thickness, edge_reach(size.hef, size.d))
+    group = Group(
+        load_code("ec2-fi"), inputs, inputs, site, AnchorKind.STRAIGHT, size.d, size.hef, size.hef, product=product
+    )
+    return [check for check in check_anchors(group, _actions(loads)) if check.rule != "fastening.drilling"]

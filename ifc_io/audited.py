@@ -1,0 +1,138 @@
+"""The audited IFC: the original bytes, less any earlier results, with lines added for the new ones."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from ankkuri.checks import VERSION
+from ankkuri.checks.headlines import UNITS, headlines
+from ankkuri.checks.model import Model
+from ankkuri.checks.results import SEVERITY, ElementResult, Results, Status
+from ankkuri.ifc_io.lines import Lines, global_id, listed
+from ankkuri.ifc_io.relations import AUDIT_SET
+from ankkuri.ifc_io.step import STRING_OR_COMMENT, Entity, Source, quoted, real
+from ankkuri.ifc_io.units import read_units
+
+_SEARCH = "Ankkuri: "
+# By the unit shown: the IFC type, the file's unit type, and the size of the unit shown in N and mm.
+_MEASURES = {
+    "mm": ("IFCLENGTHMEASURE", "LENGTHUNIT", 1.0),
+    "mm²": ("IFCAREAMEASURE", "AREAUNIT", 1.0),
+    "kN": ("IFCFORCEMEASURE", "FORCEUNIT", 1e3),
+    "kNm": ("IFCTORQUEMEASURE", "TORQUEUNIT", 1e6),
+}
+_STATEMENT = re.compile(
+    rb"#(\d+)\s*=(?:[^;'/]++|" + STRING_OR_COMMENT + rb"|/)*+;(?:\r?\n)?|" + STRING_OR_COMMENT, re.DOTALL
+)
+_quoted = lru_cache(maxsize=8192)(quoted)
+
+
+def results_by_element(results: Results) -> dict[int, ElementResult]:
+    """For each element and part. One that is part of several fastenings takes the worst."""
+    found: dict[int, ElementResult] = {}
+    for result in results.elements:
+        for index in result._elements:
+            if index not in found or SEVERITY[result.status] > SEVERITY[found[index].status]:
+                found[index] = result
+    return found
+
+
+def audit_properties(lines: Lines, result: ElementResult, code: str, units: Mapping[str, float]) -> list[str]:
+    check, utilisation = result.governing, result.utilisation
+    labels = {
+        "Status": result.status.value,
+        "Kind": result.kind,
+        "GoverningRule": check.rule,
+        "Code": code,
+        "LoadCase": check.case,
+    }
+    texts = {"Clause": check.clause, "Message": check.message, "Remedy": check.remedy}
+    properties = [lines.value(name, "IFCLABEL", _quoted(text[:255])) for name, text in labels.items() if text]
+    properties += [lines.value(name, "IFCTEXT", _quoted(text)) for name, text in texts.items() if text]
+    if utilisation is not None:
+        properties.append(lines.value("Utilisation", "IFCRATIOMEASURE", real(utilisation)))
+    for name, value in headlines(result).items():
+        ifc_type, unit_type, size = _MEASURES[UNITS[name]]
+        properties.append(lines.value(name, ifc_type, real(value * size / units[unit_type])))
+    return properties
+
+
+def attach(lines: Lines, element: str, key: object, properties: list[str], owner: str) -> None:
+    pset = lines.add(f"IFCPROPERTYSET({global_id('set', key)},{owner},'{AUDIT_SET}',$,{listed(properties)})")
+    lines.add(f"IFCRELDEFINESBYPROPERTIES({global_id('relation', key)},{owner},$,$,({element}),{pset})")
+
+
+def audited_ifc(source: Source, number: int, model: Model, results: Results) -> Iterator[bytes]:
+    """For the file with this number, in pieces."""
+    earlier = _earlier_results(source)
+    head, highest = source.content[: source.data_end], source.file.get_max_id()
+    if earlier:
+        head = _STATEMENT.sub(lambda found: b"" if found[1] and int(found[1]) in earlier else found[0], head)
+        while highest in earlier:
+            highest -= 1
+    if source.damage:  # a new line must not take the number of one that is missing or unread
+        highest = max(highest, *map(int, re.findall(rb"#(\d+)", head)))
+    lines, units = Lines(highest + 1), read_units(source)
+    owner = "$"
+    if source.file.schema == "IFC2X3":
+        owner = next((f"#{each.id()}" for each in source.file.by_type("IfcOwnerHistory")), None) or lines.owner_history(
+            VERSION
+        )
+
+    searches: dict[tuple[str, str], list[str]] = {}
+    for index, result in sorted(results_by_element(results).items()):
+        element = model.elements[index]
+        if element.source == number:
+            properties = audit_properties(lines, result, results.code, units)
+            attach(lines, f"#{element.entity}", (element.global_id, element.entity), properties, owner)
+            if result.status != Status.PASS:
+                searches.setdefault(("Status", result.status.value), []).append(f"#{element.entity}")
+            if result.status in (Status.FAIL, Status.REVIEW):
+                searches.setdefault(("GoverningRule", result.governing.rule), []).append(f"#{element.entity}")
+    project = source.project_id
+    for (name, value), members in sorted(searches.items()):
+        query = f'IfcElement, {AUDIT_SET}.{name}="{value}"' + (
+            f", {AUDIT_SET}.Status=/fail|review/" if name != "Status" else ""
+        )
+        description = quoted(json.dumps({"type": "BBIM_Search", "query": query}))
+        group = lines.add(
+            f"IFCGROUP({global_id('search', project, number, value)},{owner},'{_SEARCH}{value}',{description},$)"
+        )
+        lines.add(
+            f"IFCRELASSIGNSTOGROUP({global_id('found', project, number, value)},{owner},$,$,{listed(members)},$,{group})"
+        )
+
+    newline = "\r\n" if b"\r\n" in head[:4096] else "\n"
+    yield head
+    yield "".join(line + newline for line in lines.lines).encode("ascii")
+    yield source.content[source.data_end :]
+
+
+def _earlier_results(source: Source) -> set[int]:
+    """The ids of what an earlier audit added, found by name since another program may have renumbered them."""
+    file = source.file
+    named = [each for each in file.by_type("IfcPropertySet") if each.get_argument(2) == AUDIT_SET]
+    named += [
+        each
+        for each in file.by_type("IfcGroup")
+        if str(each.Name).startswith(_SEARCH) and "BBIM_Search" in str(each.Description)
+    ]
+    ids = {each.id() for each in named}
+    ids |= {
+        link.id()
+        for each in named
+        for link in file.get_inverse(each)
+        if link.is_a("IfcRelationship") and _relates_only(link, ids)
+    }
+    # What another program has tied into something else of its own must stay.
+    ids -= {each.id() for each in named if not all(user.id() in ids for user in file.get_inverse(each))}
+    values = {
+        value.id(): value for each in named if each.id() in ids for value in getattr(each, "HasProperties", None) or ()
+    }
+    return ids | {key for key, value in values.items() if all(user.id() in ids for user in file.get_inverse(value))}
+
+
+def _relates_only(link: Entity, ids: set[int]) -> bool:
+    target = getattr(link, "RelatingPropertyDefinition", None) or getattr(link, "RelatingGroup", None)
+    return target is not None and hasattr(target, "id") and target.id() in ids

@@ -1,0 +1,177 @@
+"""Draws what a camera sees, with the concrete cut open at the fault. It needs no GPU: Pillow paints back to front."""
+
+import io
+import math
+from collections.abc import Collection
+from functools import cache
+
+import numpy as np
+import shapely
+from PIL import Image, ImageDraw, ImageFont
+
+from ankkuri.checks.geometry.arrays import Floats
+from ankkuri.checks.geometry.mesh import Mesh
+from ankkuri.checks.geometry.sections import polygons, rings
+from ankkuri.checks.results import Mark, Status
+from ankkuri.checks.scene import COLOURS, Scene
+from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, Camera
+
+WIDTH, HEIGHT = 640, 480
+_FOCAL = HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
+_MOST_SEGMENTS = 1500
+# A palette keeps the file small and quick to compress.
+PAPER, CONCRETE, OUTLINE, FAINT, STEEL, STEEL_EDGE, INK, AREA, FLAG, FLAG_EDGE = range(10)
+_PALETTE = bytes.fromhex("FFFFFF DDE0E4 4A5360 B4BAC3 8E99A8 5F6977 123A8C B5CFF2")
+_PLAIN = str.maketrans(
+    {"Ø": "d", "²": "2", "θ": "theta", "×": "x", "β": "beta", "ä": "a", "ö": "o", "å": "a", "Ä": "A", "Ö": "O"}
+)
+
+
+@cache
+def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    return ImageFont.load_default(size)
+
+
+@cache
+def _glyph(letter: str, size: int) -> tuple[Image.Image, float]:
+    """Laying out a line with FreeType takes longer than all the rest of a picture."""
+    mask = Image.new("1", (2 * size, 2 * size))
+    ImageDraw.Draw(mask).text((0, 0), letter, fill=1, font=_font(size))
+    return mask, _font(size).getlength(letter)
+
+
+class _Canvas:
+    def __init__(self, camera: Camera, status: Status) -> None:
+        self.camera = camera
+        self.image = Image.new("P", (WIDTH, HEIGHT), PAPER)
+        flag = bytes.fromhex(COLOURS[status])
+        self.image.putpalette(_PALETTE + flag + bytes(part * 2 // 3 for part in flag))
+        self.draw = ImageDraw.Draw(self.image)
+
+    def project(self, points: Floats) -> tuple[Floats, Floats]:
+        """Pixels, and the distance ahead."""
+        seen = (points - self.camera.position) @ self.camera.axes.T
+        ahead = np.maximum(seen[..., 2], 0.1 * self.camera.radius)
+        return np.array([WIDTH / 2, HEIGHT / 2 - 10]) + _FOCAL * seen[..., :2] * [1, -1] / ahead[..., None], ahead
+
+    def flat(self, points: Floats) -> list[float]:
+        return list(self.project(points)[0].ravel().tolist())
+
+    def clipped(self, a: Floats, b: Floats, front: float, behind: float) -> tuple[Floats, Floats, Floats]:
+        """The rows of the segments that pass near the section, and those parts of them."""
+        reach = 2 * self.camera.radius
+        start, end = self.camera.section.local(a), self.camera.section.local(b)
+        step = np.where(abs(end - start) < 1e-9, 1e-9, end - start)
+        one, other = ([-reach, -reach, -behind] - start) / step, ([reach, reach, front] - start) / step
+        enter, leave = np.minimum(one, other).max(axis=1).clip(min=0), np.maximum(one, other).min(axis=1).clip(max=1)
+        rows = np.flatnonzero(enter < leave)
+        return rows, (a + enter[:, None] * (b - a))[rows], (a + leave[:, None] * (b - a))[rows]
+
+    def write(self, x: float, y: float, text: str, colour: int, size: int) -> None:
+        for letter in text.translate(_PLAIN):
+            mask, advance = _glyph(letter if letter.isascii() else "?", size)
+            self.draw.bitmap((round(x), round(y)), mask, colour)
+            x += advance
+
+
+def snapshot(scene: Scene, camera: Camera, mark: Mark, flagged: Collection[int], status: Status, caption: str) -> bytes:
+    """A PNG. `flagged` holds the elements to colour."""
+    canvas, reach = _Canvas(camera, status), 2 * camera.radius
+    low, high = camera.section.origin - reach, camera.section.origin + reach
+    meshes = scene.meshes_near(low, high)
+    on_face = bool(mark.areas or mark.apexes) or any(index in scene.steel for index in flagged)
+    _concrete(canvas, [mesh for index, mesh in meshes if index in scene.concrete], on_face)
+    for ring in mark.areas:
+        canvas.draw.polygon(canvas.flat(np.array(ring)), AREA, INK)
+    if mark.apexes:
+        corners, apexes = (
+            np.array([point for ring in mark.areas for point in ring]).reshape(-1, 3),
+            np.array(mark.apexes),
+        )
+        for corner in corners[:24]:
+            canvas.draw.line(
+                canvas.flat(np.array([corner, apexes[((apexes - corner) ** 2).sum(axis=1).argmin()]])), INK
+            )
+    _bars(canvas, scene, flagged, low, high, on_face)
+    _steel(canvas, [(mesh, index in flagged) for index, mesh in meshes if index in scene.steel])
+    _dimension(canvas, mark)
+    canvas.draw.rectangle((0, HEIGHT - 28, WIDTH, HEIGHT), FLAG_EDGE)
+    canvas.write(8, HEIGHT - 24, caption if len(caption) < 82 else caption[:79] + "...", PAPER, 15)
+    stream = io.BytesIO()
+    canvas.image.save(stream, "PNG", compress_level=1)
+    return stream.getvalue()
+
+
+def _concrete(canvas: _Canvas, meshes: list[Mesh], on_face: bool) -> None:
+    section, reach = canvas.camera.section, 2 * canvas.camera.radius
+    if not meshes:
+        return
+    creases = np.concatenate([mesh.creases for mesh in meshes])
+    _, a, b = canvas.clipped(creases[:, 0], creases[:, 1], 1, reach)
+    for line in np.hstack([canvas.project(a)[0], canvas.project(b)[0]]).tolist():
+        canvas.draw.line(line, FAINT)
+    for mesh in meshes:
+        cut = shapely.clip_by_rect(
+            section.section(mesh, -26 if on_face else -0.5), -1.2 * reach, -reach, 1.2 * reach, reach
+        )
+        for polygon in polygons(cut):
+            for number, ring in enumerate(rings(polygon)):
+                outline = canvas.flat(section.place(ring))
+                canvas.draw.polygon(outline, PAPER if number else CONCRETE)
+                canvas.draw.line(outline, OUTLINE, 2)
+
+
+def _bars(canvas: _Canvas, scene: Scene, flagged: Collection[int], low: Floats, high: Floats, on_face: bool) -> None:
+    bars = scene.model.bars
+    near = bars.tree.touching(low, high)
+    if not len(near):
+        return
+    row, a, b = bars.lines.segments(bars.lines.start[near], bars.lines.end[near], canvas.camera.radius / 400)
+    rows, a, b = canvas.clipped(a, b, 0.15 * canvas.camera.radius, (0.3 if on_face else 0.7) * canvas.camera.radius)
+    bar = near[row[rows]]
+    chosen = np.isin(bars.owner[bar], list(flagged))
+    (start, ahead_a), (end, ahead_b) = canvas.project(a), canvas.project(b)
+    half = (_FOCAL * bars.radius[bar] / np.minimum(ahead_a, ahead_b)).clip(1, 40)
+    order = np.lexsort((-(ahead_a + ahead_b), chosen))[-_MOST_SEGMENTS:]
+    nearer = np.where((ahead_a < ahead_b)[:, None], start, end)
+    end_on = abs(ahead_a - ahead_b) > 0.8 * np.linalg.norm(b - a, axis=1)
+    for line, (x, y), r, is_flagged, capped in zip(
+        *(each[order].tolist() for each in (np.hstack([start, end]), nearer, half, chosen, end_on))
+    ):
+        canvas.draw.line(line, FLAG if is_flagged else STEEL, round(2 * r))
+        if capped or r > 3:
+            canvas.draw.ellipse(
+                (x - r + 0.5, y - r + 0.5, x + r - 0.5, y + r - 0.5), (FLAG if is_flagged else STEEL) + capped
+            )
+
+
+def _steel(canvas: _Canvas, meshes: list[tuple[Mesh, bool]]) -> None:
+    """Each solid as its outline. Columns and beams are left out: they would hide the fastening."""
+    camera = canvas.camera
+    small = [(mesh, flagged) for mesh, flagged in meshes if flagged or (mesh.high - mesh.low).max() < 2 * camera.radius]
+    for mesh, flagged in sorted(small, key=lambda each: float((each[0].low + each[0].high) @ camera.section.normal))[
+        -200:
+    ]:
+        if abs(camera.section.local((mesh.low + mesh.high) / 2)[2]) < camera.radius:
+            outline = shapely.get_coordinates(
+                shapely.convex_hull(shapely.multipoints(canvas.project(mesh.vertices)[0]))
+            )
+            if len(outline) > 2:
+                canvas.draw.polygon(
+                    outline.ravel().tolist(), FLAG if flagged else STEEL, FLAG_EDGE if flagged else STEEL_EDGE
+                )
+
+
+def _dimension(canvas: _Canvas, mark: Mark) -> None:
+    path = canvas.project(np.array(mark.path))[0]
+    if len(path) > 1:
+        canvas.draw.line(path.ravel().tolist(), INK, 3)
+    for x, y in path[[0, -1]].tolist():
+        canvas.draw.ellipse((x - 3, y - 3, x + 3, y + 3), INK)
+    if mark.label:
+        x, y = path.mean(axis=0).tolist()
+        width = 10 * len(mark.label) + 12
+        left, top = min(max(x + 40, 0), WIDTH - width), min(max(y - 70, 0), HEIGHT - 60)
+        canvas.draw.line((x, y, left, top + 26), INK)
+        canvas.draw.rectangle((left, top, left + width, top + 26), PAPER, INK)
+        canvas.write(left + 6, top + 2, mark.label, INK, 18)

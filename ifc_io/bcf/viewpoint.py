@@ -1,0 +1,116 @@
+"""A viewpoint: selection, visibility, colours and camera."""
+
+import uuid
+from collections.abc import Sequence
+
+from lxml import etree
+
+from ankkuri.checks.model import Element, Model
+from ankkuri.checks.results import Status
+from ankkuri.checks.scene import COLOURS
+from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, Camera
+from ankkuri.ifc_io.bcf.findings import NAMESPACE, Issue
+from ankkuri.ifc_io.bcf.markup import Xml, child, parsed, serialised
+from ankkuri.ifc_io.bcf.snapshot import HEIGHT, WIDTH
+
+_MOST_COMPONENTS = 1000
+_GHOST = "40B4BAC3"  # alpha first
+
+
+def _components(parent: Xml, elements: Sequence[Element]) -> None:
+    for element in elements[:_MOST_COMPONENTS]:
+        component = child(
+            parent, "Component", **({"IfcGuid": element.global_id} if len(element.global_id) == 22 else {})
+        )
+        if element.tag.strip():
+            child(component, "AuthoringToolId", element.tag)
+
+
+def viewpoint(issue: Issue, model: Model, camera: Camera, version: str) -> tuple[str, bytes]:
+    """Its GUID, which changes with the view, and its file."""
+    by_status: dict[Status, dict[int, Element]] = {}
+    for result, check in issue.findings:
+        by_status.setdefault(check.status, {}).update((index, model.elements[index]) for index in result._elements)
+    flagged = list({index: element for each in by_status.values() for index, element in each.items()}.values())
+    host = [issue.member] if issue.member and issue.member not in flagged else []
+    position = (model.frame.to_world(camera.position) / 1000).round(4).tolist()
+    _, up, forward = model.frame.direction_to_world(camera.axes).round(6).tolist()
+    guid = str(
+        uuid.uuid5(
+            NAMESPACE,
+            repr(
+                (
+                    issue.guid,
+                    position,
+                    forward,
+                    [
+                        (status.value, [each.global_id for each in elements.values()])
+                        for status, elements in by_status.items()
+                    ],
+                )
+            ),
+        )
+    )
+
+    root = etree.Element("VisualizationInfo", Guid=guid)
+    components = child(root, "Components")
+    _components(child(components, "Selection"), flagged)
+    # With no colours to make it translucent, as in 3.0, the host would hide its bars.
+    shown = flagged if version == "3.0" and issue.findings[0][0].kind == "bar" else host + flagged
+    _components(child(child(components, "Visibility", DefaultVisibility="false"), "Exceptions"), shown)
+    if version == "2.1":  # valid 3.0 colouring crashes several readers
+        colouring = child(components, "Coloring")
+        for colour, elements in (
+            *((COLOURS[status], list(each.values())) for status, each in by_status.items()),
+            (_GHOST, host),
+        ):
+            if elements:
+                _components(
+                    child(
+                        colouring,
+                        "Color",
+                        Color=_GHOST[:2] + colour if issue.member in elements and len(colour) == 6 else colour,
+                    ),
+                    elements,
+                )
+    lens = child(root, "PerspectiveCamera")
+    for tag, vector in (("CameraViewPoint", position), ("CameraDirection", forward), ("CameraUpVector", up)):
+        point = child(lens, tag)
+        for axis, value in zip("XYZ", vector):
+            child(point, axis, f"{value:.6f}")
+    child(lens, "FieldOfView", FIELD_OF_VIEW)
+    if version == "3.0":
+        child(lens, "AspectRatio", f"{WIDTH / HEIGHT:.4f}")
+    return guid, serialised(root)
+
+
+def converted(content: bytes, version: str) -> bytes:
+    """Someone else's viewpoint, from the other version. What the new one cannot hold is left out."""
+    try:
+        root = parsed(content)
+    except ValueError:
+        return content
+    for parent, tag in ((root, "Bitmap"), (root, "Bitmaps"), (root, "Components/Coloring")):
+        for element in parent.findall(tag):
+            _remove(element)
+    hints, visibility = root.find(".//ViewSetupHints"), root.find("Components/Visibility")
+    for components in root.findall("Components"):
+        visibility = child(components, "Visibility", DefaultVisibility="true") if visibility is None else visibility
+        if hints is not None:
+            (visibility if version == "3.0" else components).insert(0, hints)
+    for lens in (*root.findall("PerspectiveCamera"), *root.findall("OrthogonalCamera")):
+        etree.strip_elements(lens, "AspectRatio")
+        if version == "3.0":
+            child(lens, "AspectRatio", f"{WIDTH / HEIGHT:.4f}")
+        for angle in lens.findall("FieldOfView") if version == "2.1" else ():
+            angle.text = angle.text if (angle.text or "").split(".")[0] in map(str, range(45, 60)) else "60"
+    for element in list(root.iter("Selection", "Exceptions", "Lines")):
+        if not len(element):
+            _remove(element)
+    root.set("Guid", root.get("Guid", "").lower())
+    return serialised(root)
+
+
+def _remove(element: Xml) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)

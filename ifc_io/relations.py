@@ -1,0 +1,156 @@
+"""What a file's relationships say of each element, gathered in one pass over each kind."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from ankkuri.checks.inputs import squash
+from ankkuri.ifc_io.limits import MAX_NESTING
+from ankkuri.ifc_io.step import Entity, Source
+from ankkuri.ifc_io.units import UNIT_OF_MEASURE, factor
+
+INPUT_SET = "Ankkuri_Input"
+AUDIT_SET = "Ankkuri_Audit"
+# A fault in anything else, such as a style or an owner history, moves no bar.
+_SHAPING = (
+    "IfcGeometricRepresentationItem",
+    "IfcTopologicalRepresentationItem",
+    "IfcMappedItem",
+    "IfcProfileDef",
+    "IfcObjectPlacement",
+    "IfcRepresentation",
+    "IfcRepresentationMap",
+    "IfcProductRepresentation",
+)
+_squash = lru_cache(maxsize=8192)(squash)
+
+
+@dataclass(frozen=True, slots=True)
+class Property:
+    """`measured` means that the value had a unit and is now in N, mm and MPa."""
+
+    name: str
+    value: Any
+    measured: bool
+
+
+def _many(value: Any) -> tuple[Entity, ...]:
+    """An attribute's entities, whether it holds none, one or several."""
+    if hasattr(value, "is_a") and not value.id():
+        value = value.get_argument(0)
+    return tuple(each for each in (value if isinstance(value, tuple) else (value,)) if hasattr(each, "is_a"))
+
+
+class Relations:
+    def __init__(self, source: Source, units: dict[str, float]) -> None:
+        self._source, self._units = source, units
+        self._sets: dict[int, list[Entity]] = defaultdict(list)
+        self._read: dict[int, dict[str, Property]] = {}
+        self._names: dict[int, tuple[str, ...]] = {}
+        self.voids: dict[int, list[Entity]] = defaultdict(list)
+        for element, definition in self._related("IfcRelDefinesByProperties", 4, 5):
+            self._sets[element.id()].append(definition)
+        for opening, element in self._related("IfcRelVoidsElement", 5, 4):
+            self.voids[element.id()].append(opening)
+        self.type = self._one_each("IfcRelDefinesByType", 4, 5)
+        self.parent = self._one_each("IfcRelAggregates", 5, 4)
+        self._material = self._one_each("IfcRelAssociatesMaterial", 4, 5)
+        self._container = self._one_each("IfcRelContainedInSpatialStructure", 4, 5)
+        for kind in source.file.by_type("IfcTypeObject"):
+            self._sets[kind.id()] += _many(kind.get_argument(5))
+
+    def _related(self, relationship: str, related: int, relating: int) -> Iterator[tuple[Entity, Entity]]:
+        for link in self._source.file.by_type(relationship):
+            try:
+                targets, elements = _many(link.get_argument(relating)), _many(link.get_argument(related))
+            except (RuntimeError, IndexError):
+                continue  # too few attributes, which `damaged` reports
+            for target in targets:
+                for element in elements:
+                    yield element, target
+
+    def _one_each(self, relationship: str, related: int, relating: int) -> dict[int, Entity]:
+        return {element.id(): target for element, target in self._related(relationship, related, relating)}
+
+    def ancestors(self, entity: Entity) -> list[Entity]:
+        """The assemblies and spaces that it is part of, the nearest first."""
+        found: list[Entity] = []
+        while (entity := self.parent.get(entity.id())) is not None and len(found) < MAX_NESTING:
+            found.append(entity)
+        return found
+
+    def storey(self, lineage: list[Entity]) -> str:
+        for entity in lineage:
+            if (container := self._container.get(entity.id())) is not None:
+                return str(container.get_argument(2) or "")
+        return ""
+
+    def properties(self, *owners: Entity, inputs: bool = False) -> dict[str, Property]:
+        """By squashed name, the first owner's winning: those of `Ankkuri_Input`, or those of all other sets."""
+        merged: dict[str, Property] = {}
+        for owner in reversed(owners):
+            for definition in self._sets.get(owner.id(), ()) if owner is not None else ():
+                name = _squash(str(definition.get_argument(2)))
+                if (name == "ankkuriinput") == inputs and name != "ankkuriaudit":
+                    merged.update(self._properties_of(definition))
+        return merged
+
+    def _properties_of(self, definition: Entity) -> dict[str, Property]:
+        key = definition.id()
+        if key not in self._read:
+            found = self._read[key] = {}
+            for entry in _many(definition.get_argument(4)) if definition.is_a() == "IfcPropertySet" else ():
+                if (read := self._property(entry)) is not None:
+                    found[_squash(read.name)] = read
+        return self._read[key]
+
+    def _property(self, entry: Entity) -> Property | None:
+        kind = entry.is_a()
+        if kind not in ("IfcPropertySingleValue", "IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
+            return None
+        name, wrapped = str(entry.get_argument(0)), entry.get_argument(2)
+        if isinstance(wrapped, tuple):
+            return Property(name, " ".join(str(each.get_argument(0)) for each in wrapped), False)
+        if not hasattr(wrapped, "is_a") or (value := wrapped.get_argument(0)) == "":
+            return None
+        unit_type = UNIT_OF_MEASURE.get(wrapped.is_a())
+        if unit_type is None or not isinstance(value, int | float):
+            return Property(name, value, False)
+        own = entry.get_argument(3)
+        stated = own is not None and getattr(own, "UnitType", None) == unit_type
+        return Property(name, value * (factor(own) if stated else self._units[unit_type]), True)
+
+    def materials(self, *owners: Entity) -> tuple[str, ...]:
+        """The names and categories of the first owner that has a material."""
+        for owner in owners:
+            if owner is not None and (material := self._material.get(owner.id())) is not None:
+                if material.id() not in self._names:
+                    found = [each for each in self._source.file.traverse(material) if each.is_a() == "IfcMaterial"]
+                    names = (f"{each.Name or ''} {getattr(each, 'Category', None) or ''}".strip() for each in found)
+                    self._names[material.id()] = tuple(dict.fromkeys(names))
+                return self._names[material.id()]
+        return ()
+
+    def damaged(self) -> set[int]:
+        """The ids of what depends on a line that the parser could not read, or that refers to a missing one."""
+        file = self._source.file
+        pattern = re.compile(r"(?:used by instance|for instance|with name) #(\d+)")
+        waiting = {int(number) for error in self._source.damage for number in pattern.findall(error)}
+        reached: set[int] = set()
+        while waiting:
+            reached.add(number := waiting.pop())
+            try:
+                entity = file.by_id(number)
+                if entity.is_a("IfcRelVoidsElement"):
+                    users = _many(entity.get_argument(4))
+                elif entity.is_a("IfcOpeningElement"):
+                    users = tuple(link for link in file.get_inverse(entity) if link.is_a("IfcRelVoidsElement"))
+                else:
+                    users = tuple(file.get_inverse(entity)) if any(map(entity.is_a, _SHAPING)) else ()
+            except (RuntimeError, IndexError):
+                continue
+            waiting |= {user.id() for user in users} - reached
+        return reached

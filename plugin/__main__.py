@@ -1,0 +1,5 @@
+"""`python -m ankkuri`."""
+
+from ankkuri.cli import main
+
+main()

@@ -1,0 +1,30 @@
+"""The audit, from Python."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from ankkuri.checks.results import Results
+
+FilePath = str | os.PathLike[str]
+
+
+def audit(
+    *models: FilePath | Any,
+    out: FilePath | None = None,
+    loads: FilePath | None = None,
+    config: FilePath | None = None,
+    code: str | None = None,
+    formats: str | Iterable[str] | None = None,
+    previous: FilePath | None = None,
+    bcf_version: str | None = None,
+) -> Results:
+    """Audits one building, given as paths or open `ifcopenshell.file`s, which are never changed.
+
+    The other arguments are those of `ankkuri audit`. Nothing is written unless `out` is given.
+    Raises `InputError` for a file that cannot be used or written.
+    """
+    from ankkuri.pipeline import Request, run  # numpy and ifcopenshell load only when there is work
+
+    flat = [each for model in models for each in (model if isinstance(model, list | tuple) else (model,))]
+    return run(Request(flat, out, loads, config, code, formats, previous, bcf_version))

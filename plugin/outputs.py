@@ -1,0 +1,125 @@
+"""Writes the formats that were asked for: all of them or, on any failure, none."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ankkuri.api import FilePath
+from ankkuri.checks.errors import InputError, suggestion
+from ankkuri.checks.results import Results
+from ankkuri.checks.scene import Scene
+from ankkuri.files import Staging
+from ankkuri.ifc_io.audited import audited_ifc
+from ankkuri.ifc_io.bcf.archive import VERSIONS, Archive, read_archive, write_archive
+from ankkuri.ifc_io.bcf.history import History, has_reviews
+from ankkuri.ifc_io.step import Source
+from ankkuri.results_json import results_json
+
+FORMATS = ("json", "ifc", "bcf", "html", "xlsx", "select")
+
+
+class Outputs:
+    """It is made before the audit, so that a bad option costs no waiting."""
+
+    def __init__(
+        self,
+        out: FilePath | None,
+        formats: str | Iterable[str] | None,
+        previous: FilePath | None,
+        bcf_version: str | None,
+        models: Sequence[Any],
+    ) -> None:
+        listed = FORMATS if formats is None else formats.split(",") if isinstance(formats, str) else formats
+        self._formats = {name.strip().lower() for name in listed} - {""}
+        for name in sorted(self._formats - set(FORMATS)):
+            raise InputError(f"there is no format '{name}'; {suggestion(name, FORMATS)}")
+        if bcf_version not in (None, *VERSIONS):
+            raise InputError(f"there is no BCF version '{bcf_version}'; use 2.1 or 3.0")
+        self._out = None if out is None else Path(out)
+        if self._out and self._out.exists() and not self._out.is_dir():
+            raise InputError(f"{self._out}: it is a file, and the outputs need a folder")
+        self._inputs = {Path(model).resolve() for model in models if isinstance(model, str | os.PathLike)}
+        self._previous = None if previous is None else Path(previous).resolve()
+        self._archive = Archive() if previous is None else read_archive(Path(previous))
+        self._archive.version = bcf_version or self._archive.version
+
+    def write(
+        self, results: Results, scene: Scene, sources: Sequence[Source], advance: Callable[[float], None]
+    ) -> Results:
+        """Gives the results with what became of the topics."""
+        out, wanted = self._out, self._formats if self._out else set()
+        advance(0)
+        if "bcf" in wanted or self._previous:
+            results = replace(
+                results,
+                summary=replace(results.summary, topics=History(self._archive, scene, sources, results).update()),
+            )
+        if out is None:
+            return results
+        stems = _stems(sources)
+        with Staging() as staging:
+            if "bcf" in wanted:
+                results = self._keep_reviews(staging, out / "issues.bcf", results)
+                with staging.file(out / "issues.bcf") as stream:
+                    write_archive(stream, self._archive)
+            advance(0.3)
+            if "json" in wanted:
+                with staging.file(out / "results.json") as stream:
+                    stream.writelines(results_json(results))
+            for number, source in enumerate(sources if "ifc" in wanted else ()):
+                with staging.file(self._not_a_model(out / f"{stems[number]}.audited.ifc")) as stream:
+                    stream.writelines(audited_ifc(source, number, scene.model, results))
+            advance(0.6)
+            # These three load their libraries only when they are asked for.
+            if "html" in wanted:
+                from ankkuri.report.page import report_html
+
+                staging.write(out / "report.html", report_html(results, scene))
+            if "xlsx" in wanted:
+                from ankkuri.tables.workbook import write_workbook
+
+                with staging.file(out / "results.xlsx") as stream:
+                    write_workbook(stream, results)
+            if "select" in wanted:
+                from ankkuri.selections import selections
+
+                for name, content in selections(scene, results, stems):
+                    staging.write(self._not_a_model(out / "select" / name), content)
+        return results
+
+    def _not_a_model(self, path: Path) -> Path:
+        if path.resolve() in self._inputs:
+            raise InputError(
+                f"{path}: it is one of the models, and would be overwritten; choose another folder with --out"
+            )
+        return path
+
+    def _keep_reviews(self, staging: Staging, path: Path, results: Results) -> Results:
+        """A list that people have worked in is not overwritten unless it is the one being carried on."""
+        if not path.is_file() or path.resolve() == self._previous:
+            return results
+        try:
+            if not has_reviews(read_archive(path)):
+                return results
+            content = path.read_bytes()
+        except (InputError, OSError):
+            return results
+        kept = next(
+            each
+            for number in range(1, 10_000)
+            if not (each := path.with_name(f"issues.reviewed-{number}.bcf")).exists()
+        )
+        staging.write(kept, content)
+        warning = f"{path} held reviewers' work and is kept as {kept.name}; carry it on with --previous"
+        return replace(results, summary=replace(results.summary, warnings=(*results.summary.warnings, warning)))
+
+
+def _stems(sources: Sequence[Source]) -> list[str]:
+    """A name for each model's files, numbered where two are alike."""
+    stems: list[str] = []
+    for number, source in enumerate(sources, 1):
+        stem = Path(source.name).stem
+        stems.append(f"{stem}-{number}" if stem.casefold() in map(str.casefold, stems) else stem)
+    return stems

@@ -1,0 +1,96 @@
+"""The one way through the three packages: read, recognise, measure, check, write."""
+
+import gc
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from ankkuri.api import FilePath
+from ankkuri.checks.engine import run_rules
+from ankkuri.checks.errors import InputError
+from ankkuri.checks.measure.survey import BarSurvey
+from ankkuri.checks.parameters import load_code
+from ankkuri.checks.recognise.structure import recognise
+from ankkuri.checks.results import Results
+from ankkuri.checks.scene import Scene
+from ankkuri.ifc_io.reader import read_model
+from ankkuri.ifc_io.step import open_source
+from ankkuri.outputs import Outputs
+from ankkuri.settings import Settings, read_settings
+from ankkuri.tables.loads import read_loads
+
+# Is told the stage, and the share of it that is done.
+Progress = Callable[[str, float], None]
+
+
+@dataclass(frozen=True)
+class Request:
+    models: Sequence[FilePath | Any]
+    out: FilePath | None = None
+    loads: FilePath | None = None
+    config: FilePath | None = None
+    code: str | None = None
+    formats: str | Iterable[str] | None = None
+    previous: FilePath | None = None
+    bcf_version: str | None = None
+
+
+def _quiet(stage: str, share: float) -> None:
+    """No progress is shown."""
+
+
+class Building:
+    """A request's files, read and recognised, ready to be checked to any code."""
+
+    def __init__(self, request: Request, progress: Progress = _quiet) -> None:
+        if not request.models:
+            raise InputError("no model was given")
+        self._progress = progress
+        self.settings = read_settings(Path(request.config)) if request.config else Settings()
+        self.code = load_code(request.code or self.settings.code).name
+        self._loads, self._warnings = read_loads(Path(request.loads)) if request.loads else ([], [])
+        progress("Reading", 0)
+        several = len(request.models) > 1
+        self.sources = [
+            open_source(model, f"model{number + 1 if several else ''}.ifc")
+            for number, model in enumerate(request.models)
+        ]
+        model = read_model(self.sources, self.settings.defaults, self.settings.overrides, partial(progress, "Reading"))
+        progress("Recognising", 0)
+        structure = recognise(model)
+        self._survey = BarSurvey(structure)
+        concrete = {member.element.index: member.mesh for member in structure.members.members}
+        self.scene = Scene(model, concrete, {part.element.index: part.meshes for part in structure.steel})
+
+    def check(self, code: str) -> Results:
+        results = run_rules(
+            self._survey,
+            load_code(code),
+            self._loads,
+            cache(self.settings.catalogue),
+            partial(self._progress, "Checking"),
+        )
+        return replace(results, summary=replace(results.summary, warnings=(*self._warnings, *results.summary.warnings)))
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """An audit makes millions of objects and next to no cycles: looking for them would take a third of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def run(request: Request, progress: Progress = _quiet) -> Results:
+    outputs = Outputs(request.out, request.formats, request.previous, request.bcf_version, request.models)
+    with _without_collection():
+        building = Building(request, progress)
+        results = building.check(building.code)
+        return outputs.write(results, building.scene, building.sources, partial(progress, "Writing"))

@@ -1,0 +1,103 @@
+"""The settings file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ankkuri.checks.errors import InputError, suggestion
+from ankkuri.checks.inputs import INPUT_NAMES, Layer, Override, parse_input, squash
+from ankkuri.checks.parameters import CODES
+from ankkuri.files import read_toml
+
+if TYPE_CHECKING:
+    from ankkuri.checks.catalogue import Catalogue, Family
+
+_KEYS = ("format", "code", "catalogues", "defaults", "override")
+_ONLY_IN_OVERRIDES = ("role", "product", "diameter")
+
+
+@dataclass(frozen=True)
+class Settings:
+    code: str = "ec2-fi"
+    defaults: Layer = ()
+    overrides: tuple[Override, ...] = ()
+    families: tuple["Family", ...] = ()
+
+    def catalogue(self) -> "Catalogue":
+        from ankkuri.checks.catalogue import Catalogue  # pydantic loads only for a model with fastenings
+
+        return Catalogue(self.families)
+
+
+def read_settings(path: Path) -> Settings:
+    data: dict[str, Any] = {}
+    for key, value in read_toml(path).items():
+        proper = {"overrides": "override", "default": "defaults", "catalogue": "catalogues"}.get(
+            squash(key), squash(key)
+        )
+        if proper not in _KEYS:
+            misplaced = squash(key) in map(squash, INPUT_NAMES)
+            raise InputError(
+                f"{path}: {key}: {'it belongs under [defaults]' if misplaced else 'no such setting; ' + suggestion(key, _KEYS)}"
+            )
+        if proper in data:
+            raise InputError(f"{path}: {key}: it is given twice")
+        data[proper] = value
+    if data.get("format", 1) not in (1, "1"):
+        raise InputError(f"{path}: format {data['format']} is not one that this version of Ankkuri reads")
+    code = str(data.get("code", "ec2-fi")).strip().lower()
+    if code not in CODES:
+        raise InputError(f"{path}: code: there is no '{data['code']}'; {suggestion(code, CODES)}")
+    defaults = _layer(data.get("defaults", {}), f"{path}: [defaults]")
+    if misplaced_name := next((name for name, _ in defaults if name in _ONLY_IN_OVERRIDES), None):
+        raise InputError(f"{path}: [defaults], {misplaced_name}: it belongs in an [[override]], with a selector")
+    tables = _as_list(data.get("override", []))
+    overrides = tuple(
+        _override(table, f"{path}: [[override]] number {number}") for number, table in enumerate(tables, 1)
+    )
+    return Settings(
+        code,
+        defaults,
+        overrides,
+        tuple(_family(path.parent / str(name)) for name in _as_list(data.get("catalogues", []))),
+    )
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _layer(table: Any, place: str) -> Layer:
+    if not isinstance(table, Mapping):
+        raise InputError(f"{place}: it must be a table of settings")
+    values: dict[str, Any] = {}
+    for key, value in table.items():
+        try:
+            name, parsed = parse_input(key, value)
+        except ValueError as error:
+            hint = "; it belongs at the top of the file, before any table" if squash(key) in _KEYS else ""
+            raise InputError(f"{place}, {key}: {'it is misplaced' + hint if hint else error}") from None
+        if name in values:
+            raise InputError(f"{place}, {key}: it is given twice")
+        values[name] = parsed
+    return tuple(values.items())
+
+
+def _override(table: Any, place: str) -> Override:
+    key = (
+        next((key for key in table if squash(key) in ("select", "selector")), None)
+        if isinstance(table, Mapping)
+        else None
+    )
+    if key is None or not isinstance(table[key], str) or not table[key].strip():
+        raise InputError(f'{place}: it needs a selector, like select = "IfcFooting"')
+    return Override(
+        table[key].strip(), _layer({name: value for name, value in table.items() if name != key}, place), place
+    )
+
+
+def _family(path: Path) -> "Family":
+    from ankkuri.checks.catalogue import parse_family
+
+    return parse_family(read_toml(path), str(path))

@@ -1,0 +1,71 @@
+"""`results.xlsx`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import BinaryIO
+
+from ankkuri.checks.headlines import UNITS, headlines
+from ankkuri.checks.results import FLAGGED, SEVERITY, ElementResult, Results, Status, gravity
+from ankkuri.tables.sheets import Row, add_sheet, workbook
+
+_SHEETS = {"bar": "Bars", "embed": "Embeds", "anchor": "Anchors", "base_plate": "Base plates", "member": "Members"}
+_ELEMENT = (
+    ("Name", 30),
+    ("GlobalId", 26),
+    ("Tag", 12),
+    ("Storey", 14),
+    ("Status", 12),
+    ("Utilisation", 12),
+    ("Rule", 22),
+)
+_TEXTS = (("Message", 90), ("Remedy", 50), ("Clause", 30), ("Load case", 12))
+
+
+def write_workbook(stream: BinaryIO, results: Results) -> None:
+    with workbook(stream) as book:
+        counts = [(rule, *by_status.values()) for rule, by_status in results.summary.rules.items()]
+        add_sheet(book, "Summary", (("Rule", 30), *((status.value, 13) for status in Status)), counts)
+        flagged = [
+            (element, check) for element in results.elements for check in element.checks if check.status in FLAGGED
+        ]
+        rows = (
+            (
+                each.name,
+                each.global_id,
+                each.tag,
+                each.storey,
+                check.status.value,
+                check.utilisation,
+                check.rule,
+                check.message,
+                check.remedy,
+                check.clause,
+                check.case,
+            )
+            for each, check in sorted(flagged, key=lambda pair: gravity(pair[1]), reverse=True)
+        )
+        add_sheet(book, "Findings", (*_ELEMENT, *_TEXTS), rows)
+        for kind, title in _SHEETS.items():
+            if elements := sorted(
+                (each for each in results.elements if each.kind == kind), key=lambda each: -SEVERITY[each.status]
+            ):
+                measured = [headlines(each) for each in elements]
+                names = [name for name in UNITS if any(name in values for values in measured)]
+                sizes = (("Bars", 8), ("Length [mm]", 12)) if kind == "bar" else ()
+                columns = (
+                    (f"{re.sub(r'(?<=[a-z])(?=[A-Z])', ' ', name).capitalize()} [{UNITS[name]}]", 15) for name in names
+                )
+                add_sheet(book, title, (*_ELEMENT, *sizes, *columns, *_TEXTS), _rows(elements, measured, names))
+
+
+def _rows(
+    elements: Sequence[ElementResult], measured: Sequence[dict[str, float]], names: Sequence[str]
+) -> Iterator[Row]:
+    for each, values in zip(elements, measured):
+        check = each.governing
+        yield (
+            *(each.name, each.global_id, each.tag, each.storey, each.status.value, each.utilisation, check.rule),
+            *((each.count, each.length) if each.kind == "bar" else ()),
+            *(round(values[name], 2) if name in values else None for name in names),
+            *(check.message, check.remedy, check.clause, check.case),
+        )

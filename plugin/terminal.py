@@ -1,0 +1,143 @@
+"""What the commands print. Texts from a model are never taken for markup or control codes."""
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ankkuri.checks.results import FLAGGED, Check, ElementResult, Results, Status, gravity
+
+_STYLES = {"fail": "bold red", "review": "yellow", "not_checked": "bright_black", "pass": "green"}
+_WORST_SHOWN = 8
+_LINES_SHOWN = 8
+
+
+def _console() -> Console:
+    return Console(highlight=False, markup=False, emoji=False, width=None if sys.stdout.isatty() else 160)
+
+
+def _plain(text: object, style: str = "") -> Text:
+    return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(text)), style)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """On a terminal only, and gone when the run ends."""
+    if not sys.stderr.isatty():
+        yield lambda stage, share: None
+        return
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bars:
+        task = bars.add_task("Reading", total=1)
+        yield lambda stage, share: bars.update(task, description=stage, completed=share)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
+    listed = [list(row) for row in rows]
+    table = Table(
+        box=box.SIMPLE_HEAD, pad_edge=False, title=_plain(title, "bold") if title else None, title_justify="left"
+    )
+    for index, heading in enumerate(headings):
+        table.add_column(
+            _plain(heading),
+            justify="right" if any(isinstance(row[index], int | float) for row in listed) else "left",
+            overflow="fold",
+        )
+    for row in listed:
+        table.add_row(
+            *(
+                _plain(
+                    "" if cell is None else f"{cell:g}" if isinstance(cell, float) else cell, _STYLES.get(str(cell), "")
+                )
+                for cell in row
+            )
+        )
+    _console().print(table)
+
+
+def print_line(text: str, style: str = "") -> None:
+    _console().print(_plain(text, style), soft_wrap=True)
+
+
+def print_check(check: Check) -> None:
+    """Its whole working."""
+    rows = ((step.symbol, step.formula, float(f"{step.value:.4g}"), step.unit, step.clause) for step in check.working)
+    print_table(("Symbol", "Formula", "Value", "Unit", "Clause"), rows, f"{check.rule}: {check.clause}")
+    for assumption in check.assumptions:
+        print_line(f"{assumption}.", "bright_black")
+
+
+def print_verdict(check: Check) -> None:
+    print_line(f"{check.status.value}: {check.message} {check.remedy}".strip(), _STYLES[check.status])
+
+
+def _print_counts(title: str, counts: Mapping[str, int]) -> None:
+    if counts:
+        print_line(title, "bold")
+        for text, count in list(counts.items())[:_LINES_SHOWN]:
+            print_line(f"{count:>7}  {text}")
+        if len(counts) > _LINES_SHOWN:
+            print_line(
+                f"         and {len(counts) - _LINES_SHOWN} more, in the report and results.json", "bright_black"
+            )
+
+
+def print_summary(results: Results) -> None:
+    summary = results.summary
+    print_line(
+        f"{', '.join(results.models)} to {results.code}: "
+        + ", ".join(f"{count} {name}" for name, count in summary.read.items()),
+        "bold",
+    )
+    rows = [(rule, *(count or None for count in counts.values())) for rule, counts in summary.rules.items()]
+    print_table(("Rule", *(status.value for status in Status)), [*rows, ("All elements", *summary.statuses.values())])
+    worst: dict[str, list[tuple[ElementResult, Check]]] = {}
+    for element in results.elements:
+        for check in element.checks if element.status in FLAGGED else ():
+            if check.status in FLAGGED:
+                worst.setdefault(check.rule, []).append((element, check))
+    if worst:
+        print_line("The worst finding of each rule", "bold")
+    tops = sorted(
+        (max(found, key=lambda each: gravity(each[1])) for found in worst.values()),
+        key=lambda each: gravity(each[1]),
+        reverse=True,
+    )
+    for element, check in tops[:_WORST_SHOWN]:
+        name = f"{element.name.strip()[:40]} ({element.global_id})".strip()
+        _console().print(
+            Text.assemble(
+                _plain(f"{check.status.value:>7}  ", _STYLES[check.status]),
+                _plain(f"{check.rule}, {name}: {check.message} {check.remedy}"),
+            ),
+            soft_wrap=True,
+        )
+    _print_counts("Assumed, by the number of elements", summary.assumptions)
+    _print_counts("Left out", summary.left_out)
+    if summary.surplus_steel_kg is not None:
+        print_line(f"Steel beyond what anchorage and laps need under the given loads: {summary.surplus_steel_kg:g} kg")
+    if summary.topics is not None:
+        print_line(
+            "BCF topics: "
+            + ", ".join(
+                f"{count} {name}"
+                for name, count in summary.topics.items()
+                if count or name in ("new", "fixed", "remaining")
+            )
+        )
+    print_warnings(summary.warnings)
+    if not results.elements:
+        print_line("Nothing was found to audit: the model has no bars and no fastenings.", "yellow")
+
+
+def print_warnings(warnings: Sequence[str]) -> None:
+    for warning in warnings[:50]:
+        print_line(f"Warning: {warning}", "yellow")
+    if len(warnings) > 50:
+        print_line(f"{len(warnings) - 50} more warnings are in the report and results.json", "yellow")
