@@ -81,6 +81,7 @@ class Layer(NamedTuple):
     lapped: tuple[tuple[float, float], ...]  # how far along from this lap other centres lie, and the area lapped there
     adjacent: tuple[float, float] | None = None  # the clear distance to the next lap, and how far along its centre lies
     tiers: int = 1
+    alternating: bool = False  # an unlapped bar lies between this lap and the next
 
     def share_within(self, distance: float) -> float:
         return min(sum(area for along, area in self.lapped if along <= distance) / self.area, 1.0)

@@ -26,12 +26,13 @@ class Covers:
     on_bar: Floats
     on_surface: Floats
     heading: Floats
+    outward: Floats  # from the bar to the surface
 
 
 def measure_cover(structure: Structure, needed: Needed) -> Covers:
     """Searches close by first, and further only for the bars that found nothing."""
     count = len(structure.bars)
-    covers = Covers(np.full(count, np.nan), np.full(count, np.inf), np.full(count, -1), *np.zeros((3, count, 3)))
+    covers = Covers(np.full(count, np.nan), np.full(count, np.inf), np.full(count, -1), *np.zeros((4, count, 3)))
     waiting = np.flatnonzero(structure.hosting.host >= 0)
     surface = structure.concrete.surface
     if not len(waiting) or not len(surface.solid):
@@ -149,4 +150,4 @@ def _exactly(
     won = bar[best]
     covers.cover[won], covers.spare[won], covers.triangle[won] = (distance - steel)[best], spare[best], triangle[best]
     covers.on_bar[won], covers.on_surface[won] = (near + steel[:, None] * outward)[best], foot[best]
-    covers.heading[won] = heading[best]
+    covers.heading[won], covers.outward[won] = heading[best], outward[best]

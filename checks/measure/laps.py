@@ -124,6 +124,9 @@ def measure_layers(structure: Structure, laps: Laps) -> list[Layer]:
     area = np.bincount(lap, bars.area[lines.bar[leg]], len(laps))
     deeper = abs(dot(cut - laps.centre[lap], layering[lap])) > 2 * size[lap]
     tiers = 1 + (np.bincount(lap, deeper, len(laps)) > 0)
+    width = laps.gap + 2 * (bars.radius[laps.bar] + bars.radius[laps.partner])
+    to_next_bar, apart = np.full(len(laps), np.inf), norm(cut - laps.centre[lap])
+    np.minimum.at(to_next_bar, lap, np.where((apart > width[lap] / 2) & ~deeper, apart, np.inf))
 
     # Each lap has a row for either bar, and each row stands for half of it.
     lap, other = BoxTree(laps.centre, laps.centre).pairs(*around(_LONGEST_LAP * size))
@@ -135,17 +138,17 @@ def measure_layers(structure: Structure, laps: Laps) -> list[Layer]:
     lap, other, along, across = lap[keep], other[keep], along[keep].round(), across[keep]
     half = bars.area[laps.bar[other]] / 2
     area -= np.bincount(lap, half * (along < laps.provided[other] / 2), len(laps))
-    width = laps.gap + 2 * (bars.radius[laps.bar] + bars.radius[laps.partner])
     clear = across - (width[lap] + width[other]) / 2
     beside = np.flatnonzero((across > size[lap] / 2) & (along < (laps.provided[lap] + laps.provided[other])))
     nearest = beside[least_by(lap[beside], clear[beside].round() + 1e-4 * along[beside])]
     adjacent = dict(zip(lap[nearest].tolist(), zip(clear[nearest].round(1).tolist(), along[nearest].tolist())))
+    alternating = set(lap[nearest][across[nearest] > 1.4 * (to_next_bar + width / 2)[lap[nearest]]].tolist())
 
     keys, of_key = np.unique(lap * 100_000 + along.astype(int), return_inverse=True)
     lapped = list(zip((keys % 100_000).tolist(), np.bincount(of_key, half).round(1).tolist()))
     of_lap = groups(keys // 100_000)
     return [
-        Layer(total, tuple(lapped[row] for row in of_lap.get(index, ())), adjacent.get(index), tier)
+        Layer(total, tuple(lapped[row] for row in of_lap.get(index, ())), adjacent.get(index), tier, index in alternating)
         for index, (total, tier) in enumerate(
             zip(np.maximum(area, bars.area[laps.bar]).round(1).tolist(), tiers.tolist())
         )

@@ -38,6 +38,7 @@ class Run:
     support: Support | None = None
     bearing: float = 0.0  # the support's length along the bar
     top: bool = False  # in the upper half of a beam or a slab
+    passed: bool = False  # it starts at the far face of an inner support, having crossed it
     doubtful: bool = False  # the section may be no more than where the modeller split a pour
 
 
@@ -166,10 +167,11 @@ def _at_supports(structure: Structure) -> Iterator[Run]:
         top = dot(point - (members.low + members.high)[index[real]] / 2, UP) > 0.05 * height
         to_end = lines.end[bar[real]] - station[real] if sense > 0 else station[real] - lines.start[bar[real]]
         # A top bar is pulled hardest at both faces of an inner support, so its end anchors from the nearer.
-        start = station[real] + sense * np.where(inner & top & (to_end > bearing + ROUNDING), bearing, 0)
-        columns = (bar[real], start, row[pair[real]], inner, top, bearing)
-        for b, s, number, is_inner, is_top, length in zip(*(each.tolist() for each in columns)):
+        passed = inner & top & (to_end > bearing + ROUNDING)
+        start = station[real] + sense * passed * bearing
+        columns = (bar[real], start, row[pair[real]], inner, top, bearing, passed)
+        for b, s, number, is_inner, is_top, length, is_past in zip(*(each.tolist() for each in columns)):
             support = supports[number]
             if is_inner or not is_top or support.monolithic:  # nothing pulls a top bar at a free bearing
                 where = Where.INNER_SUPPORT if is_inner else Where.END_SUPPORT
-                yield Run(b, s, sense, where, support.member, support=support, bearing=length, top=is_top)
+                yield Run(b, s, sense, where, support.member, support=support, bearing=length, top=is_top, passed=is_past)

@@ -49,14 +49,29 @@ class BarSurvey:
         )
 
     @cached_property
+    def _every_run(self) -> list[Run]:
+        return find_runs(self.structure)
+
+    @cached_property
+    def _lapped_ends(self) -> set[tuple[int, int]]:
+        laps = self.laps
+        return set(zip(laps.bar[laps.in_contact].tolist(), laps.sense[laps.in_contact].tolist()))
+
+    @cached_property
+    def overlapping_at_supports(self) -> set[tuple[int, int]]:
+        """The ends, by bar and sense, that pass each other in an inner support: each anchors there by itself."""
+        inner = (run for run in self._every_run if run.where == Where.INNER_SUPPORT and not run.loop)
+        ends = {(run.bar, run.sense) for run in inner if run.length < run.bearing + 1000 * (not run.top) and not run.passed}
+        return ends & self._lapped_ends
+
+    @cached_property
     def runs(self) -> list[Run]:
         """Without the ends that pass their force on by a lap, unless an end support needs them too."""
-        laps = self.laps
-        lapped = set(zip(laps.bar[laps.in_contact].tolist(), laps.sense[laps.in_contact].tolist()))
+        lapped = self._lapped_ends - self.overlapping_at_supports
         welded = {each.bar for each in self.structure.exits if each.leaving == Leaving.WELDED}
         return [
             run
-            for run in find_runs(self.structure)
+            for run in self._every_run
             if (run.loop or run.where == Where.END_SUPPORT or (run.bar, run.sense) not in lapped)
             and (run.support or run.bar not in welded)
         ]

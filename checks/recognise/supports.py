@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, unit
-from ankkuri.checks.geometry.sections import Plane, Region, areas_only, polygons, turned
+from ankkuri.checks.geometry.sections import Plane, Region, areas_only, joined, polygons, turned
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.members import Member, Shape
 
@@ -52,7 +52,8 @@ def _cast_into(concrete: Concrete, index: int, by: int) -> list[Support]:
     beside = concrete.body[index] == concrete.body[by] and other.mesh.low[2] < level < other.mesh.high[2]
     if not beside or other.shape == Shape.SLAB or parallel:
         return []
-    area = PLAN.section(other.mesh, level)
+    # Revit cuts a slab out of what it lies in, so the support is as wide as it is just under the member.
+    area = joined(PLAN.section(other.mesh, each) for each in (level, member.mesh.low[2] - 2 * ROUNDING))
     if area.is_empty or not shapely.dwithin(area, PLAN.section(member.mesh, level), 2 * ROUNDING):
         return []
     direct = other.shape != Shape.BEAM and other.mesh.low[2] < member.mesh.low[2] - ROUNDING

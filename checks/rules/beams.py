@@ -337,7 +337,9 @@ def _share_at(context: Context, span: _Span, support: Support, sense: int) -> Ch
     sheet = Sheet("beam.support_bars", "EN 1992-1-1 9.2.1.4")
     face = support.extent[sense < 0]
     bars = context.structure.bars
-    reaching = sum(float(bars.area[run.bar]) for run in context.survey.runs_at.get(support, ()) if not run.top)
+    over = {chord.bar for chord in span.beam.chords if chord.start < face - 1 and chord.end > face + 1}
+    runs = [run.bar for run in context.survey.runs_at.get(support, ()) if not run.top]
+    reaching = float(bars.area[[*runs, *(over - set(runs))]].sum())
     sheet.put("A_s_support", reaching, "mm²")
     in_span = sheet.put("A_s_span", sum(chord.area for chord in span.chords), "mm²")
     share = span.code.support_share

@@ -122,7 +122,8 @@ def _splitting(context: Context, spread: Spread, case: str, force: float, fcd: f
     sheet = Sheet(rule, "RakMK B4, splitting" if by_b4 else "EN 1992-1-1 6.7(4)", case)
     sheet.put("F_Ed", force, "kN")
     gamma_s = b4_factors(sheet, code, inputs)[1] if by_b4 else code.gamma_s
-    if by_b4 and not b4.needs_splitting_bars(force, spread.area, fcd):
+    # A column base follows by 50 in this under every code.
+    if (by_b4 or rule.startswith("pedestal")) and not b4.needs_splitting_bars(force, spread.area, fcd):
         stress = sheet.put("sigma_c", 1.2 * force / spread.area, "MPa", f"1.2·F_Ed/{spread.area:.0f}")
         return sheet.close(
             Status.PASS,
@@ -133,7 +134,7 @@ def _splitting(context: Context, spread: Spread, case: str, force: float, fcd: f
     for axis, (side, room) in enumerate(zip(spread.sides, spread.room)):
         wide = max(min(room, 3 * side, side + spread.depth), side)
         tie = pressure.splitting_force(force, side, wide)
-        breadth = min(spread.room[1 - axis], 3 * spread.sides[1 - axis])
+        breadth = 3 * max(spread.sides)
         held = (
             bars_across(structure, spread.member, spread.plane, axis, breadth, (0.1 * wide, min(wide, spread.depth)))
             / gamma_s
@@ -158,5 +159,5 @@ def _splitting(context: Context, spread: Spread, case: str, force: float, fcd: f
     return sheet.judge(
         ratio(tie, held),
         message,
-        f"Add {legs} legs of Ø10 across it, {0.1 * wide:.0f} to {min(wide, spread.depth):.0f} mm from the face.",
+        f"Add {legs} leg{'s' * (legs > 1)} of Ø10 across it, {0.1 * wide:.0f} to {min(wide, spread.depth):.0f} mm from the face.",
     )

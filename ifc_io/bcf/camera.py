@@ -47,6 +47,6 @@ def camera_on(mark: Mark) -> Camera:
     forward = -unit(
         normal + 0.6 * tilt * section.axes[0] + tilt * section.axes[1] * (1 if abs(normal[2]) < 0.95 else -1)
     )
-    right = unit(cross(forward, UP))
+    right = unit(cross(forward, UP if abs(normal[2]) < 0.95 else section.axes[1]))
     distance = 1.15 * radius / math.tan(math.radians(FIELD_OF_VIEW / 2))
     return Camera(centre - distance * forward, np.array([right, cross(right, forward), forward]), radius, section)

@@ -21,9 +21,11 @@ _FOCAL = HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
 _MOST_SEGMENTS = 1500
 # A palette keeps the file small and quick to compress.
 PAPER, CONCRETE, OUTLINE, FAINT, STEEL, STEEL_EDGE, INK, AREA, FLAG, FLAG_EDGE = range(10)
+_RAMP = 8  # shades of text, from its ground to its ink
+_ON_PAPER, _ON_FLAG = 10, 10 + _RAMP
 _PALETTE = bytes.fromhex("FFFFFF DDE0E4 4A5360 B4BAC3 8E99A8 5F6977 123A8C B5CFF2")
 _PLAIN = str.maketrans(
-    {"Ø": "d", "²": "2", "θ": "theta", "×": "x", "β": "beta", "ä": "a", "ö": "o", "å": "a", "Ä": "A", "Ö": "O"}
+    {"Ø": "d", "°": " deg", "²": "2", "θ": "theta", "×": "x", "β": "beta", "ä": "a", "ö": "o", "å": "a", "Ä": "A", "Ö": "O"}
 )
 
 
@@ -33,19 +35,27 @@ def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
 
 
 @cache
-def _glyph(letter: str, size: int) -> tuple[Image.Image, float]:
-    """Laying out a line with FreeType takes longer than all the rest of a picture."""
-    mask = Image.new("1", (2 * size, 2 * size))
-    ImageDraw.Draw(mask).text((0, 0), letter, fill=1, font=_font(size))
-    return mask, _font(size).getlength(letter)
+def _glyph(letter: str, size: int, ramp: int) -> tuple[Image.Image, Image.Image, float]:
+    """Its shades, its mask and its width. Laying out a line with FreeType takes longer than the rest of a picture."""
+    grey = Image.new("L", (2 * size, 2 * size))
+    ImageDraw.Draw(grey).text((2, 0), letter, fill=255, font=_font(size))
+    shades = Image.frombytes("P", grey.size, grey.point(lambda level: ramp + level * _RAMP // 256).tobytes())
+    return shades, grey.point(lambda level: 255 * (level >= 256 // _RAMP), "1"), _font(size).getlength(letter)
+
+
+@cache
+def _palette(status: Status) -> bytes:
+    flag = bytes.fromhex(COLOURS[status])
+    dark, white, ink = bytes(part * 2 // 3 for part in flag), _PALETTE[:3], _PALETTE[3 * INK : 3 * INK + 3]
+    ramps = (a + (b - a) * step // (_RAMP - 1) for ends in ((white, ink), (dark, white)) for step in range(_RAMP) for a, b in zip(*ends))
+    return _PALETTE + flag + dark + bytes(ramps)
 
 
 class _Canvas:
     def __init__(self, camera: Camera, status: Status) -> None:
         self.camera = camera
         self.image = Image.new("P", (WIDTH, HEIGHT), PAPER)
-        flag = bytes.fromhex(COLOURS[status])
-        self.image.putpalette(_PALETTE + flag + bytes(part * 2 // 3 for part in flag))
+        self.image.putpalette(_palette(status))
         self.draw = ImageDraw.Draw(self.image)
 
     def project(self, points: Floats) -> tuple[Floats, Floats]:
@@ -67,10 +77,10 @@ class _Canvas:
         rows = np.flatnonzero(enter < leave)
         return rows, (a + enter[:, None] * (b - a))[rows], (a + leave[:, None] * (b - a))[rows]
 
-    def write(self, x: float, y: float, text: str, colour: int, size: int) -> None:
+    def write(self, x: float, y: float, text: str, ramp: int, size: int) -> None:
         for letter in text.translate(_PLAIN):
-            mask, advance = _glyph(letter if letter.isascii() else "?", size)
-            self.draw.bitmap((round(x), round(y)), mask, colour)
+            shades, mask, advance = _glyph(letter if letter.isascii() else "?", size, ramp)
+            self.image.paste(shades, (round(x) - 2, round(y)), mask)
             x += advance
 
 
@@ -96,7 +106,7 @@ def snapshot(scene: Scene, camera: Camera, mark: Mark, flagged: Collection[int],
     _steel(canvas, [(mesh, index in flagged) for index, mesh in meshes if index in scene.steel])
     _dimension(canvas, mark)
     canvas.draw.rectangle((0, HEIGHT - 28, WIDTH, HEIGHT), FLAG_EDGE)
-    canvas.write(8, HEIGHT - 24, caption if len(caption) < 82 else caption[:79] + "...", PAPER, 15)
+    canvas.write(8, HEIGHT - 24, caption if len(caption) < 82 else caption[:79] + "...", _ON_FLAG, 15)
     stream = io.BytesIO()
     canvas.image.save(stream, "PNG", compress_level=1)
     return stream.getvalue()
@@ -174,4 +184,4 @@ def _dimension(canvas: _Canvas, mark: Mark) -> None:
         left, top = min(max(x + 40, 0), WIDTH - width), min(max(y - 70, 0), HEIGHT - 60)
         canvas.draw.line((x, y, left, top + 26), INK)
         canvas.draw.rectangle((left, top, left + width, top + 26), PAPER, INK)
-        canvas.write(left + 6, top + 2, mark.label, INK, 18)
+        canvas.write(left + 6, top + 2, mark.label, _ON_PAPER, 18)

@@ -77,6 +77,8 @@ def check_anchorage(context: Context) -> None:
 
     for run, mark in zip(runs, marks):
         end, owner = ends[run], int(context.structure.bars.owner[run.bar])
+        if demands[run] and (run.bar, run.sense) in survey.overlapping_at_supports:
+            continue  # a stated stress passes through the lap
         if run.where == Where.INNER_SUPPORT and not run.top and not demands[run]:
             context.add(owner, run.member, _at_inner_support(end), mark)
             continue

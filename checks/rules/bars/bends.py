@@ -43,7 +43,7 @@ def _bend(code: Code, inputs: Inputs, diameter: float, mandrel: float | None, ma
 
 def _verdict(sheet: Sheet, diameter: float, mandrel: float, required: float) -> Check:
     utilisation = ratio(required, mandrel)
-    message = f"Ø{diameter:g} is bent on a mandrel of {mandrel:.0f} mm; {required:.0f} mm needed."
+    message = f"Ø{diameter:g} is bent on a mandrel of {mandrel:.0f} mm; {up_to(required, 1):.0f} mm needed."
     enough = mandrel >= required - _slack(diameter)
     return sheet.judge(
         min(utilisation, 1.0) if enough else utilisation, message, f"Bend it on {up_to(required, 1):.0f} mm."

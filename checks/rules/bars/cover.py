@@ -124,7 +124,7 @@ def check_cover(context: Context) -> None:
     keys = context.group_of(measured)
     worst = measured[least_by(keys, covers.spare[measured].round(1))]
     triangle = covers.triangle[worst]
-    wheres = _wheres(context, triangle, covers.heading[worst], covers.on_surface[worst])
+    wheres = _wheres(context, member_of[triangle], covers.outward[worst], covers.heading[worst], covers.on_surface[worst])
     normal = np.where(np.array([each == "at the bar's end" for each in wheres])[:, None], 0, covers.heading[worst])
     marks = zip(points(covers.on_bar[worst]), points(covers.on_surface[worst]), points(normal))
     affected = counts_by(keys, covers.spare[measured] < -ROUNDING, context.group_of(worst))
@@ -146,9 +146,8 @@ def check_cover(context: Context) -> None:
     _without_concrete(context, np.flatnonzero(covers.triangle < 0))
 
 
-def _wheres(context: Context, triangle: Ints, heading: Floats, on_surface: Floats) -> list[str]:
-    surface, members = context.structure.concrete.surface, context.structure.members.members
-    normal, member = surface.normal[triangle], surface.solid[triangle]
+def _wheres(context: Context, member: Ints, normal: Floats, heading: Floats, on_surface: Floats) -> list[str]:
+    members = context.structure.members.members
     centre, axes, size = (
         np.array([each.box[part] for each in members]).reshape(-1, *shape)[member]
         for part, shape in enumerate([(3,), (3, 3), (3,)])

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from ankkuri.checks.ends import BarEnd, Layer
 from ankkuri.checks.formulas.strength import STEEL_DENSITY, circle
+from ankkuri.checks.parameters import Code
 from ankkuri.checks.results import Check, Status
 from ankkuri.checks.rules.bars.anchorage import bar_end, path_marks, stated_stresses
 from ankkuri.checks.rules.bars.length_remedies import with_remedy
@@ -15,48 +16,43 @@ _LINK_SIZES = (6, 8, 10, 12, 16)
 
 
 def check_laps(context: Context) -> None:
-    survey, bars, code = context.survey, context.structure.bars, context.code
+    survey, bars = context.survey, context.structure.bars
     laps = survey.laps
     marks = path_marks(context, laps.station.tolist(), laps.sense.tolist(), laps.provided.tolist())
-    columns = (
-        laps.bar,
-        laps.partner,
-        laps.member,
-        laps.provided,
-        laps.gap.round(1),
-        laps.in_contact,
-        abs(laps.heading[:, 2]) > 0.9,
-    )
-    rows = zip(*(column.tolist() for column in columns))
-    for (bar, partner, member, provided, gap, in_contact, upright), around, layer, mark in zip(
-        rows, survey.around_laps, survey.layers, marks
-    ):
-        end, owner = bar_end(context, bar, member, around, provided), int(bars.owner[bar])
+    pairs = list(zip(laps.bar.tolist(), laps.partner.tolist()))
+    room = {pair: around.room_ahead for pair, around in zip(pairs, survey.around_laps)}
+    columns = (laps.sense, laps.member, laps.provided, laps.gap.round(1), laps.in_contact, abs(laps.heading[:, 2]) > 0.9)
+    for row, (sense, member, provided, gap, in_contact, upright) in enumerate(zip(*(each.tolist() for each in columns))):
+        (bar, partner), around = pairs[row], survey.around_laps[row]
         theirs = float(bars.area[partner] / bars.area[bar])
-        demands = _demands(context, bar) or [
-            each._replace(stress=each.stress * theirs) for each in _demands(context, partner)
-        ]
+        demands = _demands(context, bar)
+        demands = demands or [each._replace(stress=each.stress * theirs) for each in _demands(context, partner)]
+        if not demands and (bar, sense) in survey.overlapping_at_supports:
+            continue
+        # Either bar may be the one that is lengthened.
+        around = around._replace(room_ahead=max(around.room_ahead, room.get((partner, bar), 0)))
+        end = bar_end(context, bar, member, around, provided)
         # A lap passes on no more than its thinner bar can carry.
-        demands = demands or [Demand(at_yield(code, end).stress * min(theirs, 1.0))]
-        checks = []
-        for demand in demands:
-            doubt = "" if in_contact or demand.case else f"the bars lie {gap:.0f} mm apart and may not be meant to lap"
-            checks.append(check := with_remedy(code, end, demand, "", Lap(layer, gap), doubt))
-            context.add(owner, member, check, mark)
-            if "l0" in check.values and (in_contact or demand.case):
-                l0, share = check.values["l0"], check.values.get("rho1", 100.0)
-                context.add(
-                    owner,
-                    member,
-                    _staggering(
-                        end.diameter, layer, l0, share, demand._replace(derivation=None), upright, bool(code.b4)
-                    ),
-                    mark,
-                )
-                context.add(owner, member, _transverse(end, l0, share, demand), mark)
-        if all(check.status == Status.PASS and check.case for check in checks):
-            spare = min(provided - check.values["l0"] for check in checks)
+        demands = demands or [Demand(at_yield(context.code, end).stress * min(theirs, 1.0))]
+        lap = Lap(survey.layers[row], gap)
+        checks = [each for demand in demands for each in _check_lap(context.code, end, demand, lap, in_contact, upright)]
+        for check in checks:
+            context.add(int(bars.owner[bar]), member, check, marks[row])
+        lengths = [check for check in checks if check.rule == "bar.lap"]
+        if all(check.status == Status.PASS and check.case for check in lengths):
+            spare = min(provided - check.values["l0"] for check in lengths)
             context.surplus_kg += max(spare, 0) * circle(end.diameter) * STEEL_DENSITY / 2  # each lap comes twice
+
+
+def _check_lap(code: Code, end: BarEnd, demand: Demand, lap: Lap, in_contact: bool, upright: bool) -> list[Check]:
+    certain = in_contact or bool(demand.case)
+    doubt = "" if certain else f"the bars lie {lap.gap:.0f} mm apart and may not be meant to lap"
+    length = with_remedy(code, end, demand, "", lap, doubt)
+    if "l0" not in length.values or not certain:
+        return [length]
+    l0, share = length.values["l0"], length.values.get("rho1", 100.0)
+    staggering = _staggering(end.diameter, lap.layer, l0, share, demand, upright, bool(code.b4))
+    return [length, staggering, _transverse(end, l0, share, demand)]
 
 
 def _demands(context: Context, bar: int) -> list[Demand]:
@@ -76,13 +72,15 @@ def _staggering(
         "required", max(2 * diameter, 0 if b4 else 20), "mm", f"2·{diameter:g}" if b4 else f"max(2·{diameter:g}, 20)"
     )
     if clear < needed - SLACK and along < l0:
+        if upright and not demand.case:
+            sheet.doubt("no load is given, and upright bars may carry little tension")
         message = f"{max(clear, 0):.0f} mm clear to the next lap; {needed:.0f} mm needed."
         return sheet.judge(
             ratio(needed, clear),
             message,
             f"Move the laps {up_to(needed - clear, 1):.0f} mm apart, or {up_to(1.3 * l0):.0f} mm along.",
         )
-    if b4 or demand.stress <= 0:
+    if b4 or demand.stress <= 0 or (layer.alternating and (layer.tiers == 1 or share <= 50.5)):
         return sheet.close(
             Status.PASS,
             min(ratio(needed, clear), 1.0),
