@@ -39,13 +39,27 @@ def precast(bars: int) -> tuple[Modeller, str]:
     return m, "\n".join(loads)
 
 
-def _cage(m: Modeller, low: Point, high: Point, axis: int, links: int, places: list[tuple[float, float]], size: int, chance: random.Random) -> int:
+def _cage(
+    m: Modeller,
+    low: Point,
+    high: Point,
+    axis: int,
+    links: int,
+    places: list[tuple[float, float]],
+    size: int,
+    chance: random.Random,
+) -> int:
     cover = 12 if chance.random() < 0.1 else 25
     u, v = (each for each in range(3) if each != axis)
     for number in range(links):
         at = low[axis] + 50 + number * (high[axis] - low[axis] - 100) / (links - 1)
         inset = cover + 4
-        corners = [(low[u] + inset, high[v] - inset), (high[u] - inset, high[v] - inset), (high[u] - inset, low[v] + inset), (low[u] + inset, low[v] + inset)]
+        corners = [
+            (low[u] + inset, high[v] - inset),
+            (high[u] - inset, high[v] - inset),
+            (high[u] - inset, low[v] + inset),
+            (low[u] + inset, low[v] + inset),
+        ]
         m.bars("link", link([[*corner[:axis], at, *corner[axis:]] for corner in corners], 8), 8)
     for place in places:
         m.bars("main", [[*place[:axis], end, *place[axis:]] for end in (low[axis] + 35, high[axis] - 35)], size)
@@ -64,22 +78,42 @@ def in_place(bars: int) -> tuple[Modeller, str]:
         m.member("IfcColumn", f"C{bay}", (low, high))
         reach = -35 if bay % 5 == 4 else 1000
         shift = 20 * (bay % 5 % 2)
-        m.bars("column", [(x, y, z + 35), (x, y, top + reach)], 20, [(u - math.copysign(shift, u), v, 0) for u, v in square((0, 0), 310)])
-        links_round(m, "column links", low, high, 2, steps(z + 60, top - 60, 152, 2), cover=12 if chance.random() < 0.1 else 25)
+        m.bars(
+            "column",
+            [(x, y, z + 35), (x, y, top + reach)],
+            20,
+            [(u - math.copysign(shift, u), v, 0) for u, v in square((0, 0), 310)],
+        )
+        links_round(
+            m, "column links", low, high, 2, steps(z + 60, top - 60, 152, 2), cover=12 if chance.random() < 0.1 else 25
+        )
         for axis in (0, 1):
             along, aside = ((1, 0), (0, 1))[axis], ((0, 1), (1, 0))[axis]
             low = (x + 200 * along[0] - 150 * aside[0], y + 200 * along[1] - 150 * aside[1], top - 600)
             high = (x + 5800 * along[0] + 150 * aside[0], y + 5800 * along[1] + 150 * aside[1], top)
             m.member("IfcBeam", f"B{bay}", (low, high))
             for level, count in ((top - 555 + 20 * axis, 3), (top - 45 - 20 * axis, 2)):
-                ends = [(x + reach * along[0], y + reach * along[1], level) for reach in (0, 5770 if count == 2 else 5990)]
+                ends = [
+                    (x + reach * along[0], y + reach * along[1], level) for reach in (0, 5770 if count == 2 else 5990)
+                ]
                 m.bars("beam", ends, 16, steps(-105, 105, 210 / (count - 1), 1 - axis))
-            links_round(m, "beam links", low, high, axis, steps(low[axis] + 50, high[axis] - 50, 150, axis), cover=12 if chance.random() < 0.1 else 25)
+            links_round(
+                m,
+                "beam links",
+                low,
+                high,
+                axis,
+                steps(low[axis] + 50, high[axis] - 50, 150, axis),
+                cover=12 if chance.random() < 0.1 else 25,
+            )
             ends = [(x + reach * along[0], y + reach * along[1], top - 190 + 10 * axis) for reach in (-20, 5820)]
             m.bars("slab", ends, 10, steps(300, 5700, 128.6, 1 - axis))
         m.member("IfcSlab", f"S{bay}", ((x + 150, y + 150, top - 220), (x + 5850, y + 5850, top)))
         bolted_plate(m, f"P{bay}", (x + 1500, y + 1500, top), hef=150, diameter=16)
         bolted_plate(m, f"BP{bay}", (x + 4000, y + 4000, top), (360, 360), hef=150, diameter=16, thickness=20, gap=30)
         steel_column(m, f"SC{bay}", (x + 4000, y + 4000, top + 50), 2000)
-        loads += [f"P{bay},ULS,{chance.uniform(10, 40) * (4 if bay % 10 == 0 else 1):.1f},5,", f"SC{bay},ULS,-100,5,{chance.uniform(2, 8):.1f}"]
+        loads += [
+            f"P{bay},ULS,{chance.uniform(10, 40) * (4 if bay % 10 == 0 else 1):.1f},5,",
+            f"SC{bay},ULS,-100,5,{chance.uniform(2, 8):.1f}",
+        ]
     return m, "\n".join(loads)

@@ -43,7 +43,9 @@ def audit(model: Path, loads: Path | None, out: Path, formats: str) -> tuple[flo
     measure = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL); "
     measure += "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     start = time.perf_counter()
-    peak = subprocess.check_output([sys.executable, "-c", measure, *command, *(["--loads", str(loads)] if loads else [])])
+    peak = subprocess.check_output(
+        [sys.executable, "-c", measure, *command, *(["--loads", str(loads)] if loads else [])]
+    )
     return time.perf_counter() - start, int(peak) / 2**20
 
 
@@ -73,7 +75,9 @@ def rivals(model: Path, bars: int, out: Path) -> tuple[float, float]:
 
 
 def main() -> None:
-    print("| Model | Bars | Topics | Audit, s | With report, s | Peak, GB | Meshing, s | IfcClash, s | Meshing / audit |")
+    print(
+        "| Model | Bars | Topics | Audit, s | With report, s | Peak, GB | Meshing, s | IfcClash, s | Meshing / audit |"
+    )
     print("|---" * 9 + "|")
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)

@@ -51,10 +51,23 @@ def _column(m: Modeller, number: int, x: float, y: float, sharp: bool) -> None:
     name, low, high = f"C{number}", (x - 190, y - 190, 0), (x + 190, y + 190, _EAVES)
     corners = square((0, 0), 288)
     starter = [(x + 300, y + 16, -505), (x, y + 16, -505), (x, y + 16, 800)]
-    m.bars(f"{name} starters", starter, 16, [(u, v - 32 * (v > 0), 0) for u, v in corners], mandrel=48 if sharp else 130, inputs={"sigma_sd": -250})
+    m.bars(
+        f"{name} starters",
+        starter,
+        16,
+        [(u, v - 32 * (v > 0), 0) for u, v in corners],
+        mandrel=48 if sharp else 130,
+        inputs={"sigma_sd": -250},
+    )
     m.storey = "Ground floor"
     m.member("IfcColumn", name, (low, high), "C35/45", precast=False)
-    m.bars(f"{name} main", [(x, y, 30), (x, y, _EAVES - 35)], 16, [(u, v, 0) for u, v in corners], inputs={"sigma_sd": -250})
+    m.bars(
+        f"{name} main",
+        [(x, y, 30), (x, y, _EAVES - 35)],
+        16,
+        [(u, v, 0) for u, v in corners],
+        inputs={"sigma_sd": -250},
+    )
     at = [*steps(60, 860, 100, 2), *steps(1050, 2600, 200, 2), *steps(2700, 2940, 80, 2)]
     links_round(m, f"{name} links", low, high, 2, at)
 
@@ -63,7 +76,9 @@ def _beam(m: Modeller, name: str, y: float, anchored: float) -> None:
     low, high = (-190, y - 190, _EAVES + 10), (_SPAN + 190, y + 190, _EAVES + 590)
     m.member("IfcBeam", name, (low, high), "C40/50", precast=True)
     level = low[2] + 45
-    m.bars(f"{name} bottom", [(190 - anchored, y, level), (_SPAN - 190 + anchored, y, level)], 20, steps(-135, 135, 90, 1))
+    m.bars(
+        f"{name} bottom", [(190 - anchored, y, level), (_SPAN - 190 + anchored, y, level)], 20, steps(-135, 135, 90, 1)
+    )
     m.bars(f"{name} top", [(-160, y, high[2] - 42), (_SPAN + 160, y, high[2] - 42)], 12, steps(-140, 140, 280, 1))
     links_round(m, f"{name} links", low, high, 0, steps(-150, _SPAN + 150, 150, 0))
 
@@ -91,12 +106,34 @@ def _deck(m: Modeller, faults: Collection[str]) -> None:
 def _wall(m: Modeller, faults: Collection[str]) -> None:
     m.storey = "Ground floor"
     low, high = (_SPAN - 125, 210, 20), (_SPAN + 125, _BAY - 210, _EAVES - 20)
-    m.member("IfcWall", "W1", (low, high), "C30/37", precast=True, openings=[((_SPAN - 135, 2500, 900), (_SPAN + 135, 3400, 2100))])
+    m.member(
+        "IfcWall",
+        "W1",
+        (low, high),
+        "C30/37",
+        precast=True,
+        openings=[((_SPAN - 135, 2500, 900), (_SPAN + 135, 3400, 2100))],
+    )
     for side, x in (("inner", _SPAN - 95), ("outer", _SPAN + 95)):
         inward = 8 if side == "inner" else -8
-        m.bars(f"W1 {side} vertical", [(x, 0, 50), (x, 0, _EAVES - 50)], 8, [*steps(250, 2450, 200, 1), *steps(3450, 3750, 150, 1)])
-        m.bars(f"W1 {side} horizontal", [(x + inward, 240, 0), (x + inward, _BAY - 240, 0)], 8, [*steps(60, 860, 200, 2), *steps(2140, 2940, 200, 2)])
-        m.bars(f"W1 {side} horizontal, beside the window", [(x + inward, 240, 0), (x + inward, 2470, 0)], 8, steps(1060, 1940, 220, 2))
+        m.bars(
+            f"W1 {side} vertical",
+            [(x, 0, 50), (x, 0, _EAVES - 50)],
+            8,
+            [*steps(250, 2450, 200, 1), *steps(3450, 3750, 150, 1)],
+        )
+        m.bars(
+            f"W1 {side} horizontal",
+            [(x + inward, 240, 0), (x + inward, _BAY - 240, 0)],
+            8,
+            [*steps(60, 860, 200, 2), *steps(2140, 2940, 200, 2)],
+        )
+        m.bars(
+            f"W1 {side} horizontal, beside the window",
+            [(x + inward, 240, 0), (x + inward, 2470, 0)],
+            8,
+            steps(1060, 1940, 220, 2),
+        )
     face, inward_x, along = _SPAN + 125, (-1, 0, 0), (0, 1, 0)
     sbkl(m, "200x200", (face, 1350, 1400), inward_x, along, "SBKL 200x200 canopy tie")
     sbkl(m, "200x200", (face, 380 if "plate at edge" in faults else 950, 2300), inward_x, along, "SBKL 200x200 bracket")
@@ -108,9 +145,23 @@ def _canopy(m: Modeller, faults: Collection[str]) -> None:
     x = _SPAN + 3500
     for number, (y, section) in enumerate(((-500, "HEB200"), (2000, "RHS200"), (4500, "CHS219")), 1):
         _pad(m, f"F{number + 4}", x, y, 2000, 0, 900)
-        links_round(m, f"F{number + 4} links", (x - 450, y - 450, 0), (x + 450, y + 450, 0), 2, steps(-700, -80, 125, 2), 12)
+        links_round(
+            m, f"F{number + 4} links", (x - 450, y - 450, 0), (x + 450, y + 450, 0), 2, steps(-700, -80, 125, 2), 12
+        )
         thickness = 10 if number == 3 and "thin plate" in faults else 30
-        bolted_plate(m, f"BP{number}", (x, y, 0), (420, 420), diameter=24, hef=650, thickness=thickness, gap=50, holes=26, levelled=True, steel="8.8")
+        bolted_plate(
+            m,
+            f"BP{number}",
+            (x, y, 0),
+            (420, 420),
+            diameter=24,
+            hef=650,
+            thickness=thickness,
+            gap=50,
+            holes=26,
+            levelled=True,
+            steel="8.8",
+        )
         if number == 2:
             m.element("IfcPlate", "BP2 lug", [m.box((x - 40, y - 40, -130), (x + 40, y + 40, 50))], "STEEL/S355J2")
         m.storey = "Ground floor"

@@ -8,7 +8,11 @@ import numpy as np
 from modeller import Modeller, Point, Values, link
 
 # B, L, H, t, the stud, and the studs' spacing along B and L
-_SBKL = {"100x100": (100, 100, 68, 8, 12, 60, 60), "150x150": (150, 150, 162, 12, 12, 90, 90), "200x200": (200, 200, 162, 12, 16, 120, 120)}
+_SBKL = {
+    "100x100": (100, 100, 68, 8, 12, 60, 60),
+    "150x150": (150, 150, 162, 12, 12, 90, 90),
+    "200x200": (200, 200, 162, 12, 16, 120, 120),
+}
 _SBKL |= {"200x300": (200, 300, 165, 15, 16, 120, 180), "300x300": (300, 300, 165, 15, 16, 180, 180)}
 
 
@@ -18,7 +22,17 @@ def steps(start: float, end: float, most: float, axis: int) -> list[Point]:
     return [[value * (axis == each) for each in range(3)] for value in np.linspace(start, end, count).tolist()]
 
 
-def links_round(m: Modeller, name: str, low: Point, high: Point, axis: int, at: Sequence[Point], diameter: float = 8, cover: float = 25, tail: float | None = None) -> str:
+def links_round(
+    m: Modeller,
+    name: str,
+    low: Point,
+    high: Point,
+    axis: int,
+    at: Sequence[Point],
+    diameter: float = 8,
+    cover: float = 25,
+    tail: float | None = None,
+) -> str:
     """Closed links in a box's section across an axis. `at` holds their moves from 0 on that axis."""
     u, v = (each for each in range(3) if each != axis)
     inset = cover + diameter / 2
@@ -28,14 +42,24 @@ def links_round(m: Modeller, name: str, low: Point, high: Point, axis: int, at: 
     return m.bars(name, link(corners.tolist(), diameter, tail), diameter, at)
 
 
-def headed(m: Modeller, top: Point, inward: Point, length: float, diameter: float, head: float | None = None) -> list[str]:
+def headed(
+    m: Modeller, top: Point, inward: Point, length: float, diameter: float, head: float | None = None
+) -> list[str]:
     """A shank from `top` to the head's bearing face, and the head."""
     neck = np.add(top, np.multiply(inward, length))
     end = neck + np.multiply(inward, diameter / 2)
     return [m.rod(top, neck.tolist(), diameter), m.rod(neck.tolist(), end.tolist(), head or 2.3 * diameter)]
 
 
-def sbkl(m: Modeller, size: str, centre: Point, inward: Point, along: Point, name: str | None = None, inputs: Values | None = None) -> str:
+def sbkl(
+    m: Modeller,
+    size: str,
+    centre: Point,
+    inward: Point,
+    along: Point,
+    name: str | None = None,
+    inputs: Values | None = None,
+) -> str:
     """Flush in a face, with its side L along `along`."""
     breadth, length, height, thickness, stud, across, lengthwise = _SBKL[size]
     back = np.add(centre, np.multiply(inward, thickness))
@@ -69,7 +93,9 @@ def bolted_plate(
     x, y, z = centre
     places = square(centre, sides[0] - 100, sides[1] - 100) if bolts is None else bolts
     outline = m.outline(square(centre, *sides), [(place, holes) for place in places] if holes else ())
-    plate = m.element("IfcPlate", name, [m.extruded(outline, (0, 0, z + gap), (0, 0, z + gap + thickness))], "STEEL/S355J2", inputs)
+    plate = m.element(
+        "IfcPlate", name, [m.extruded(outline, (0, 0, z + gap), (0, 0, z + gap + thickness))], "STEEL/S355J2", inputs
+    )
     for x, y in places:
         top = z + gap + thickness
         solids = headed(m, (x, y, top + 2 * diameter), (0, 0, -1), top + 2 * diameter - z + hef, diameter)
@@ -86,4 +112,6 @@ def steel_column(m: Modeller, name: str, foot: Point, height: float, section: st
         "RHS200": lambda: m.profile("RectangleHollow", 200, 200, 8, unset=2),
         "CHS219": lambda: m.profile("CircleHollow", 109.5, 8),
     }[section]()
-    return m.element("IfcColumn", name, [m.extruded(profile, foot, (foot[0], foot[1], foot[2] + height))], "STEEL/S355J2")
+    return m.element(
+        "IfcColumn", name, [m.extruded(profile, foot, (foot[0], foot[1], foot[2] + height))], "STEEL/S355J2"
+    )

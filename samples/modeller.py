@@ -16,7 +16,12 @@ Values = Mapping[str, object]
 
 _UNITS = {"mm": 1.0, "m": 1000.0, "inch": 25.4}
 # How many attributes follow the Tag, in IFC2X3 and in later schemas.
-_TRAILING = {"IfcSlab": (1, 1), "IfcFooting": (1, 1), "IfcMechanicalFastener": (2, 3), "IfcBuildingElementProxy": (1, 1)}
+_TRAILING = {
+    "IfcSlab": (1, 1),
+    "IfcFooting": (1, 1),
+    "IfcMechanicalFastener": (2, 3),
+    "IfcBuildingElementProxy": (1, 1),
+}
 
 
 def _text(text: str) -> str:
@@ -60,7 +65,9 @@ def link(corners: Sequence[Point], diameter: float, tail: float | None = None) -
 class Modeller:
     """The whole model is turned about z by `turn` degrees and then moved by `offset`."""
 
-    def __init__(self, name: str = "Model", schema: str = "IFC4", unit: str = "mm", turn: float = 0, offset: Point = (0, 0, 0)) -> None:
+    def __init__(
+        self, name: str = "Model", schema: str = "IFC4", unit: str = "mm", turn: float = 0, offset: Point = (0, 0, 0)
+    ) -> None:
         self.name, self.schema, self._scale = name, schema, _UNITS[unit]
         self._lines: list[str] = []
         self._named: Counter[str] = Counter()
@@ -77,11 +84,15 @@ class Modeller:
         length = self.add(f"IFCSIUNIT(*,.LENGTHUNIT.,{'.MILLI.' if unit == 'mm' else '$'},.METRE.)")
         if unit == "inch":
             size = self.add(f"IFCMEASUREWITHUNIT(IFCLENGTHMEASURE(0.0254),{length})")
-            length = self.add(f"IFCCONVERSIONBASEDUNIT({self.add('IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0)')},.LENGTHUNIT.,'INCH',{size})")
+            length = self.add(
+                f"IFCCONVERSIONBASEDUNIT({self.add('IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0)')},.LENGTHUNIT.,'INCH',{size})"
+            )
         units = self.add(f"IFCUNITASSIGNMENT(({length},{self.add('IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)')}))")
         self._origin, self._up = self.axes((0, 0, 0)), self.direction((0, 0, 1))
         context = self.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-08,{self._origin},$)")
-        self._body = self.add(f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{context},$,.MODEL_VIEW.,$)")
+        self._body = self.add(
+            f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{context},$,.MODEL_VIEW.,$)"
+        )
         project = self.add(f"IFCPROJECT({self._root('project', name)},$,$,$,$,({context}),{units})")
         along = (math.cos(math.radians(turn)), math.sin(math.radians(turn)), 0)
         self._place = self.add(f"IFCLOCALPLACEMENT($,{self.axes(offset, (0, 0, 1), along)})")
@@ -95,7 +106,9 @@ class Modeller:
 
     def _guid(self, key: str) -> str:
         self._named[key] += 1
-        return str(ifcopenshell.guid.compress(uuid.uuid5(uuid.NAMESPACE_OID, f"{self.name} {key} {self._named[key]}").hex))
+        return str(
+            ifcopenshell.guid.compress(uuid.uuid5(uuid.NAMESPACE_OID, f"{self.name} {key} {self._named[key]}").hex)
+        )
 
     def _root(self, key: str, name: str | None = None) -> str:
         return f"'{self._guid(key)}',{self.owner},{_text(name) if name else '$'}"
@@ -121,7 +134,9 @@ class Modeller:
     def profile(self, kind: str, *sizes: float, unset: int = 0) -> str:
         """Such as `profile("Circle", 10)`. `unset` counts the optional attributes that follow."""
         centre = self.add(f"IFCAXIS2PLACEMENT2D({self.point((0, 0))},$)")
-        return self.add(f"IFC{kind.upper()}PROFILEDEF(.AREA.,$,{centre},{','.join(map(self.length, sizes))}{',$' * unset})")
+        return self.add(
+            f"IFC{kind.upper()}PROFILEDEF(.AREA.,$,{centre},{','.join(map(self.length, sizes))}{',$' * unset})"
+        )
 
     def outline(self, corners: Sequence[Point], holes: Sequence[tuple[Point, float]] = ()) -> str:
         """A polygon, with round holes given by centre and diameter."""
@@ -160,9 +175,14 @@ class Modeller:
             return self.add(f"IFCSWEPTDISKSOLID({curve},{self.length(diameter / 2)},$,0.,1.)")
         listed = [spans[0][0], *(point for span in spans for point in span[1:])]
         ends = np.cumsum([1, *(len(span) - 1 for span in spans)]).tolist()
-        indices = (f"IFC{'ARC' if b - a == 2 else 'LINE'}INDEX({_listed(map(str, range(a, b + 1)))})" for a, b in pairwise(ends))
+        indices = (
+            f"IFC{'ARC' if b - a == 2 else 'LINE'}INDEX({_listed(map(str, range(a, b + 1)))})"
+            for a, b in pairwise(ends)
+        )
         tags = ",$" * (self.schema != "IFC4")
-        curve = self.add(f"IFCINDEXEDPOLYCURVE({self.add(f'IFCCARTESIANPOINTLIST3D({_listed(map(self.coordinates, listed))}{tags})')},{_listed(indices)},.F.)")
+        curve = self.add(
+            f"IFCINDEXEDPOLYCURVE({self.add(f'IFCCARTESIANPOINTLIST3D({_listed(map(self.coordinates, listed))}{tags})')},{_listed(indices)},.F.)"
+        )
         return self.add(f"IFCSWEPTDISKSOLID({curve},{self.length(diameter / 2)},$,$,$)")
 
     def _segment(self, span: Sequence[Point]) -> str:
@@ -171,24 +191,47 @@ class Modeller:
         else:
             a, middle, b = np.array(span)
             normal = np.cross(middle - a, b - middle)
-            centre = np.linalg.solve([middle - a, b - middle, normal], [(middle @ middle - a @ a) / 2, (b @ b - middle @ middle) / 2, normal @ a])
-            place = self.axes(centre.tolist(), (normal / math.hypot(*normal)).tolist(), ((a - centre) / math.dist(a, centre)).tolist())
+            centre = np.linalg.solve(
+                [middle - a, b - middle, normal],
+                [(middle @ middle - a @ a) / 2, (b @ b - middle @ middle) / 2, normal @ a],
+            )
+            place = self.axes(
+                centre.tolist(), (normal / math.hypot(*normal)).tolist(), ((a - centre) / math.dist(a, centre)).tolist()
+            )
             circle = self.add(f"IFCCIRCLE({place},{self.length(math.dist(a, centre))})")
-            curve = self.add(f"IFCTRIMMEDCURVE({circle},({self.point(span[0])}),({self.point(span[2])}),.T.,.CARTESIAN.)")
+            curve = self.add(
+                f"IFCTRIMMEDCURVE({circle},({self.point(span[0])}),({self.point(span[2])}),.T.,.CARTESIAN.)"
+            )
         return self.add(f"IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{curve})")
 
     def _shape(self, items: Sequence[str], kind: str) -> str:
         return self.add(f"IFCSHAPEREPRESENTATION({self._body},'Body','{kind}',{_listed(items)})")
 
-    def element(self, ifc_class: str, name: str, solids: Sequence[str], material: str | None = None, inputs: Values | None = None, *, kind: str = "SweptSolid", rest: str | None = None) -> str:
+    def element(
+        self,
+        ifc_class: str,
+        name: str,
+        solids: Sequence[str],
+        material: str | None = None,
+        inputs: Values | None = None,
+        *,
+        kind: str = "SweptSolid",
+        rest: str | None = None,
+    ) -> str:
         """Gives its GlobalId. `inputs` go into its `Ankkuri_Input`."""
         guid = self._guid(name)
         shape = self.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({self._shape(solids, kind)}))")
         place = self.add(f"IFCLOCALPLACEMENT({self._place},{self._origin})")
         if rest is None:
-            rest = ",.PAD_FOOTING." if ifc_class == "IfcFooting" else ",$" * _TRAILING.get(ifc_class, (0, 1))[self.schema != "IFC2X3"]
+            rest = (
+                ",.PAD_FOOTING."
+                if ifc_class == "IfcFooting"
+                else ",$" * _TRAILING.get(ifc_class, (0, 1))[self.schema != "IFC2X3"]
+            )
         tag = 100_000 + len(self._references)
-        reference = self._references[guid] = self.add(f"{ifc_class.upper()}('{guid}',{self.owner},{_text(name)},$,$,{place},{shape},'{tag}'{rest})")
+        reference = self._references[guid] = self.add(
+            f"{ifc_class.upper()}('{guid}',{self.owner},{_text(name)},$,$,{place},{shape},'{tag}'{rest})"
+        )
         if ifc_class != "IfcOpeningElement":
             self._contents.setdefault(self.storey, []).append(reference)
         if material:
@@ -202,24 +245,60 @@ class Modeller:
                 return f"IFCBOOLEAN(.{'T' if value else 'F'}.)"
             return f"IFCREAL({_real(value)})" if isinstance(value, int | float) else f"IFCLABEL({_text(str(value))})"
 
-        entries = [self.add(f"IFCPROPERTYSINGLEVALUE({_text(key)},$,{typed(value)},$)") for key, value in values.items() if value is not None]
+        entries = [
+            self.add(f"IFCPROPERTYSINGLEVALUE({_text(key)},$,{typed(value)},$)")
+            for key, value in values.items()
+            if value is not None
+        ]
         if entries:
             pset = self.add(f"IFCPROPERTYSET({self._root('set', name)},$,{_listed(entries)})")
             self.add(f"IFCRELDEFINESBYPROPERTIES({self._root('relation')},$,({self._references[guid]}),{pset})")
 
-    def member(self, ifc_class: str, name: str, shape: Box | str, grade: str | None = "C30/37", exposure: str | None = "XC1", precast: bool | None = False, openings: Sequence[Box | str] = (), inputs: Values | None = None) -> str:
+    def member(
+        self,
+        ifc_class: str,
+        name: str,
+        shape: Box | str,
+        grade: str | None = "C30/37",
+        exposure: str | None = "XC1",
+        precast: bool | None = False,
+        openings: Sequence[Box | str] = (),
+        inputs: Values | None = None,
+    ) -> str:
         """Concrete, from two corners of a box or from any solid."""
-        guid = self.element(ifc_class, name, [shape if isinstance(shape, str) else self.box(*shape)], f"CONCRETE/{grade or 'Undefined'}", inputs)
+        guid = self.element(
+            ifc_class,
+            name,
+            [shape if isinstance(shape, str) else self.box(*shape)],
+            f"CONCRETE/{grade or 'Undefined'}",
+            inputs,
+        )
         method = None if precast is None else "Precast" if precast else "In-situ"
         self.properties(guid, "Pset_ConcreteElementGeneral", {"ExposureClass": exposure, "ConstructionMethod": method})
         for opening in openings:
-            void = self.element("IfcOpeningElement", "Opening", [opening if isinstance(opening, str) else self.box(*opening)])
-            self.add(f"IFCRELVOIDSELEMENT({self._root('relation')},$,{self._references[guid]},{self._references[void]})")
+            void = self.element(
+                "IfcOpeningElement", "Opening", [opening if isinstance(opening, str) else self.box(*opening)]
+            )
+            self.add(
+                f"IFCRELVOIDSELEMENT({self._root('relation')},$,{self._references[guid]},{self._references[void]})"
+            )
         return guid
 
-    def bars(self, name: str, points: Sequence[Point] | str, diameter: float, at: Sequence[Point] | None = None, mandrel: float | None = None, inputs: Values | None = None, steel: str = "B500B") -> str:
+    def bars(
+        self,
+        name: str,
+        points: Sequence[Point] | str,
+        diameter: float,
+        at: Sequence[Point] | None = None,
+        mandrel: float | None = None,
+        inputs: Values | None = None,
+        steel: str = "B500B",
+    ) -> str:
         """One bar or, with `at`, a group: the same bar moved by each of those."""
-        items, kind = [points if isinstance(points, str) else self.swept(points, diameter, mandrel)], "AdvancedSweptSolid"
+        items, kind = (
+            [points if isinstance(points, str) else self.swept(points, diameter, mandrel)],
+            "AdvancedSweptSolid",
+        )
         if at is not None:
             source = self.add(f"IFCREPRESENTATIONMAP({self._origin},{self._shape(items, kind)})")
             moves = [self.add(f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{self.point(each)},$,$)") for each in at]
@@ -231,7 +310,9 @@ class Modeller:
         count, named = len(self._lines), self._named.copy()
         storeys = []
         for name, contents in self._contents.items():
-            storeys.append(self.add(f"IFCBUILDINGSTOREY({self._root('storey', name)},$,$,{self._place},$,$,.ELEMENT.,$)"))
+            storeys.append(
+                self.add(f"IFCBUILDINGSTOREY({self._root('storey', name)},$,$,{self._place},$,$,.ELEMENT.,$)")
+            )
             self.add(f"IFCRELCONTAINEDINSPATIALSTRUCTURE({self._root('relation')},$,{_listed(contents)},{storeys[-1]})")
         if storeys:
             self.add(f"IFCRELAGGREGATES({self._root('relation')},$,{self._building},{_listed(storeys)})")

@@ -148,7 +148,9 @@ def measure_layers(structure: Structure, laps: Laps) -> list[Layer]:
     lapped = list(zip((keys % 100_000).tolist(), np.bincount(of_key, half).round(1).tolist()))
     of_lap = groups(keys // 100_000)
     return [
-        Layer(total, tuple(lapped[row] for row in of_lap.get(index, ())), adjacent.get(index), tier, index in alternating)
+        Layer(
+            total, tuple(lapped[row] for row in of_lap.get(index, ())), adjacent.get(index), tier, index in alternating
+        )
         for index, (total, tier) in enumerate(
             zip(np.maximum(area, bars.area[laps.bar]).round(1).tolist(), tiers.tolist())
         )

@@ -174,4 +174,6 @@ def _at_supports(structure: Structure) -> Iterator[Run]:
             support = supports[number]
             if is_inner or not is_top or support.monolithic:  # nothing pulls a top bar at a free bearing
                 where = Where.INNER_SUPPORT if is_inner else Where.END_SUPPORT
-                yield Run(b, s, sense, where, support.member, support=support, bearing=length, top=is_top, passed=is_past)
+                yield Run(
+                    b, s, sense, where, support.member, support=support, bearing=length, top=is_top, passed=is_past
+                )

@@ -61,7 +61,9 @@ class BarSurvey:
     def overlapping_at_supports(self) -> set[tuple[int, int]]:
         """The ends, by bar and sense, that pass each other in an inner support: each anchors there by itself."""
         inner = (run for run in self._every_run if run.where == Where.INNER_SUPPORT and not run.loop)
-        ends = {(run.bar, run.sense) for run in inner if run.length < run.bearing + 1000 * (not run.top) and not run.passed}
+        ends = {
+            (run.bar, run.sense) for run in inner if run.length < run.bearing + 1000 * (not run.top) and not run.passed
+        }
         return ends & self._lapped_ends
 
     @cached_property

@@ -25,7 +25,19 @@ _RAMP = 8  # shades of text, from its ground to its ink
 _ON_PAPER, _ON_FLAG = 10, 10 + _RAMP
 _PALETTE = bytes.fromhex("FFFFFF DDE0E4 4A5360 B4BAC3 8E99A8 5F6977 123A8C B5CFF2")
 _PLAIN = str.maketrans(
-    {"Ø": "d", "°": " deg", "²": "2", "θ": "theta", "×": "x", "β": "beta", "ä": "a", "ö": "o", "å": "a", "Ä": "A", "Ö": "O"}
+    {
+        "Ø": "d",
+        "°": " deg",
+        "²": "2",
+        "θ": "theta",
+        "×": "x",
+        "β": "beta",
+        "ä": "a",
+        "ö": "o",
+        "å": "a",
+        "Ä": "A",
+        "Ö": "O",
+    }
 )
 
 
@@ -47,7 +59,12 @@ def _glyph(letter: str, size: int, ramp: int) -> tuple[Image.Image, Image.Image,
 def _palette(status: Status) -> bytes:
     flag = bytes.fromhex(COLOURS[status])
     dark, white, ink = bytes(part * 2 // 3 for part in flag), _PALETTE[:3], _PALETTE[3 * INK : 3 * INK + 3]
-    ramps = (a + (b - a) * step // (_RAMP - 1) for ends in ((white, ink), (dark, white)) for step in range(_RAMP) for a, b in zip(*ends))
+    ramps = (
+        a + (b - a) * step // (_RAMP - 1)
+        for ends in ((white, ink), (dark, white))
+        for step in range(_RAMP)
+        for a, b in zip(*ends)
+    )
     return _PALETTE + flag + dark + bytes(ramps)
 
 

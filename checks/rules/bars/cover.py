@@ -124,9 +124,14 @@ def check_cover(context: Context) -> None:
     keys = context.group_of(measured)
     worst = measured[least_by(keys, covers.spare[measured].round(1))]
     triangle = covers.triangle[worst]
-    wheres = _wheres(context, member_of[triangle], covers.outward[worst], covers.heading[worst], covers.on_surface[worst])
+    wheres = _wheres(
+        context, member_of[triangle], covers.outward[worst], covers.heading[worst], covers.on_surface[worst]
+    )
     normal = np.where(np.array([each == "at the bar's end" for each in wheres])[:, None], 0, covers.heading[worst])
-    marks = zip(points(covers.on_bar[worst]), points(covers.on_surface[worst]), points(normal))
+    # The nearest point is often on a face's rim, where a section would miss the face.
+    inward = 3 * np.sign(((surface.corners[triangle].mean(axis=1) - covers.on_surface[worst]) * normal).sum(axis=1))
+    ends = (points(each[worst] + inward[:, None] * normal) for each in (covers.on_bar, covers.on_surface))
+    marks = zip(*ends, points(normal))
     affected = counts_by(keys, covers.spare[measured] < -ROUNDING, context.group_of(worst))
     columns = (
         bars.owner[worst],

@@ -21,8 +21,17 @@ def check_laps(context: Context) -> None:
     marks = path_marks(context, laps.station.tolist(), laps.sense.tolist(), laps.provided.tolist())
     pairs = list(zip(laps.bar.tolist(), laps.partner.tolist()))
     room = {pair: around.room_ahead for pair, around in zip(pairs, survey.around_laps)}
-    columns = (laps.sense, laps.member, laps.provided, laps.gap.round(1), laps.in_contact, abs(laps.heading[:, 2]) > 0.9)
-    for row, (sense, member, provided, gap, in_contact, upright) in enumerate(zip(*(each.tolist() for each in columns))):
+    columns = (
+        laps.sense,
+        laps.member,
+        laps.provided,
+        laps.gap.round(1),
+        laps.in_contact,
+        abs(laps.heading[:, 2]) > 0.9,
+    )
+    for row, (sense, member, provided, gap, in_contact, upright) in enumerate(
+        zip(*(each.tolist() for each in columns))
+    ):
         (bar, partner), around = pairs[row], survey.around_laps[row]
         theirs = float(bars.area[partner] / bars.area[bar])
         demands = _demands(context, bar)
@@ -35,7 +44,9 @@ def check_laps(context: Context) -> None:
         # A lap passes on no more than its thinner bar can carry.
         demands = demands or [Demand(at_yield(context.code, end).stress * min(theirs, 1.0))]
         lap = Lap(survey.layers[row], gap)
-        checks = [each for demand in demands for each in _check_lap(context.code, end, demand, lap, in_contact, upright)]
+        checks = [
+            each for demand in demands for each in _check_lap(context.code, end, demand, lap, in_contact, upright)
+        ]
         for check in checks:
             context.add(int(bars.owner[bar]), member, check, marks[row])
         lengths = [check for check in checks if check.rule == "bar.lap"]

@@ -192,9 +192,10 @@ def _pedestal(context: Context, base: Base, action: Action) -> Iterator[Check]:
         number = 2 * axis + int(moment[axis] < 0)
         force = sides[number].row_force(action.tension, abs(moment[axis])) - action.tension
         if force > max(-action.tension, 0):  # the bolts pull, so only a block at the far edge bears
+            # The block at f_jd is the least that could carry the force. It takes all of the flange's strip.
             edge = float(sides[number].strips.position[0])
             block = shapely.transform(
-                rectangle((edge - max(sides[number].block_depth(force), 20), -1e4), (edge, 1e4)),
+                rectangle((edge - max(sides[number].block_depth(force), 2 * base.joint.c), -1e4), (edge, 1e4)),
                 lambda each, n=number: each @ plane_axes(-SIDES[n]),
             )
             areas.append(

@@ -92,7 +92,11 @@ def check_plate(plate: CastInPlate, actions: Sequence[Action]) -> dict[str, Chec
         checks.append(sheet.judge(max(shares), summary, mark=mark))
         together.doubts = sheet.doubts
         value = together.put("sum", min(manual.interaction(*shares), 99), "", "(n + 1.8·m)^(2/3) + v^(2/3)", "4.6 (3)")
-        used = f"The forces together use {value:.2f} of the plate." if max(shares) < 99 else "A force acts that it cannot resist."
+        used = (
+            f"The forces together use {value:.2f} of the plate."
+            if max(shares) < 99
+            else "A force acts that it cannot resist."
+        )
         checks.append(together.judge(value if max(shares) < 99 else 99, " ".join([used, *remarks]), mark=mark))
     return governing(checks)
 

@@ -54,7 +54,9 @@ def with_remedies(checks: Checks, options: Callable[[str], Iterator[Option]], ot
     """A change that was found for one rule is offered for the others that it mends too."""
     found: list[Option] = []
     mended = []
-    for rule, check in sorted(checks.items(), key=lambda each: ("interaction" not in each[0], -(each[1].utilisation or 99))):
+    for rule, check in sorted(
+        checks.items(), key=lambda each: ("interaction" not in each[0], -(each[1].utilisation or 99))
+    ):
         if check.status in FLAGGED and not check.remedy:
             if not any(mends(checks, after, rule) for _, after in found):
                 for option in options(rule):

@@ -1,0 +1,75 @@
+// An element's calculation sheet, to print and sign.
+
+const GREEK = { alpha: "α", beta: "β", delta: "Δ", eta: "η", chi: "χ", phi: "Ø", psi: "ψ", rho: "ρ", sigma: "σ", tau: "τ" };
+const WHOLE = { cot_theta: "cot θ", delta_c_dev: "Δc_dev", A0c_N: "A⁰_c_N", A0c_V: "A⁰_c_V", hef_narrow: "h′_ef", c1_narrow: "c′_1" };
+const NAME = /([A-Za-z]\w*)/;
+const shown = (value) => (Math.abs(value) >= 1000 ? grouped(Math.round(value)) : `${Number(value.toPrecision(4))}`).replace("-", "−");
+
+function symbol(name) {
+  const spelt = (WHOLE[name] ?? name)
+    .replace(/^[a-z]+/, (head) => (Object.hasOwn(GREEK, head) ? GREEK[head] : head))
+    .replace(/^([NVM])0_/, "$1⁰_")
+    .replace(/^(\D)(\d|ef|ck|cd|ctd|bd|jd|[bc](?=_))(?=_|$)/, "$1_$2");
+  const [head, ...rest] = spelt.split("_");
+  return head.length > 2 ? words(spelt) : [head, rest.length > 0 && h("sub", {}, rest.join(","))];
+}
+
+function working(steps) {
+  const known = new Map();
+  const number = ({ value, unit }) => shown(value) + (unit === "kN" || unit === "kNm" ? `\u202f${unit}` : "");
+  const rows = steps.map((step) => {
+    const parts = step.formula.split(NAME);
+    const inSymbols = parts.map((part, i) => (i % 2 ? symbol(part) : part));
+    const inNumbers = parts.some((part) => known.has(part)) &&
+      h("div", { class: "soft" }, "= ", parts.map((part, i) => (known.has(part) ? number(known.get(part)) : i % 2 ? symbol(part) : part)));
+    known.set(step.symbol, step);
+    return h("tr", {}, h("td", {}, symbol(step.symbol)), h("td", {}, inSymbols, inNumbers),
+      h("td", { class: "number" }, shown(step.value)), h("td", {}, step.unit), h("td", { class: "soft" }, step.clause));
+  });
+  return rows.length > 0 && h("table", { class: "working" }, rows);
+}
+
+function verdict({ message, remedy }) {
+  return [h("p", {}, message), remedy && h("p", { class: "remedy" }, remedy)];
+}
+
+function checkSection(element, check, drawn) {
+  const { rule, status, clause, working: steps = [] } = check.calculation, mark = markOf(check);
+  const picture = mark && (mark.path.length > 1 || mark.areas.length) && JSON.stringify([mark.path, mark.areas]);
+  const fresh = picture && !drawn.has(picture) && drawn.add(picture);
+  return [
+    h("h3", {}, rule, badge(status), h("span", { class: "soft" }, clause, check.calculation.case && `, case ${check.calculation.case}`)),
+    verdict(check.calculation),
+    working(steps),
+    fresh && sectionDrawing(element, check),
+    mark?.diagram.length > 0 && diagramDrawing(mark),
+  ];
+}
+
+function showSheet(element) {
+  if (!element) {
+    byId("sheet").replaceChildren(h("div", { class: "paper" }, "Choose an element first."));
+    return;
+  }
+  const checks = [...element.checks].sort((a, b) => gravity(b.calculation) - gravity(a.calculation));
+  const all = checks.map((check) => check.calculation), drawn = new Set();
+  const inputs = new Map(all.flatMap((each) => each.inputs ?? []).map((given) => [given.name + given.value, given]));
+  const assumptions = [...new Set(all.flatMap((each) => each.assumptions ?? []))];
+  const row = (...cells) => h("tr", {}, cells.map((cell) => h("td", {}, cell)));
+  const facts = [words(element.kind), element.count > 1 && `${element.count} bars`, element.storey, element.id, element.tag && `Tag ${element.tag}`];
+  byId("sheet").replaceChildren(h("div", { class: "paper" },
+    h("button", { class: "primary", onclick: () => print() }, "Print"),
+    h("h1", {}, element.name, " ", badge(element.status)),
+    h("p", { class: "soft" }, facts.filter(Boolean).join(" · ")),
+    h("p", { class: "soft" }, `${report.models.join(", ")} · ${report.code} · Ankkuri ${report.version} · ${report.date}`),
+    !all[0].working && h("p", { class: "warning" }, "The model is too large for every sheet to be here. This one's working is in results.json."),
+    h("h2", {}, "Checks"),
+    h("table", {}, all.map((each) => row(each.rule, badge(each.status), used(each.utilisation), each.case))),
+    inputs.size > 0 && [h("h2", {}, "Inputs and their origin"),
+      h("table", {}, [...inputs.values()].map((given) => row(words(given.name), given.value, given.origin)))],
+    assumptions.length > 0 && [h("h2", {}, "Assumptions"), h("ul", {}, assumptions.map((text) => h("li", {}, `${text}.`)))],
+    checks.map((check) => checkSection(element, check, drawn)),
+    h("p", { class: "soft" }, "Lengths are in mm and stresses in MPa. These results support an engineer's own check and do not replace it."),
+    h("div", { class: "signatures" }, ["Checked by", "Signature", "Date"].map((text) => h("div", {}, text)))));
+  byId("sheet").scrollTop = 0;
+}
