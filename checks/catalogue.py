@@ -3,19 +3,28 @@
 import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from pydantic import ValidationError
-
 from ankkuri.checks.errors import InputError, suggestion
 from ankkuri.checks.parameters import DATA
-from ankkuri.checks.products import AnchorFamily, AnchorSize, InConcrete, PlateFamily, PlateSize
+from ankkuri.checks.products import (
+    AnchorFamily,
+    AnchorSize,
+    Family,
+    InConcrete,
+    PlateFamily,
+    PlateSize,
+    built_in_family,
+)
 
-Family = PlateFamily | AnchorFamily
 _KEYS = sorted(
-    {key for table in (PlateFamily, PlateSize, AnchorFamily, AnchorSize, InConcrete) for key in table.model_fields}
+    {
+        key
+        for table in (PlateFamily, PlateSize, AnchorFamily, AnchorSize, InConcrete)
+        for key in (each.name for each in fields(table))
+    }
 )
 
 
@@ -52,18 +61,22 @@ class UnknownSize:
 
 
 def parse_family(data: Mapping[str, Any], place: str) -> Family:
+    from pydantic import TypeAdapter, ValidationError
+
+    if not data.get("size"):
+        raise InputError(f"{place}: it needs at least one [[size]]")
     if data.get("kind") not in ("plate", "anchor"):
         raise InputError(f'{place}: kind must be "plate" or "anchor"')
     try:
-        return PlateFamily.model_validate(data) if data["kind"] == "plate" else AnchorFamily.model_validate(data)
+        return TypeAdapter[Family](PlateFamily if data["kind"] == "plate" else AnchorFamily).validate_python(data)
     except ValidationError as error:
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+        first = min(error.errors(), key=lambda each: each["type"] != "unexpected_keyword_argument")
         path = ", ".join(f"number {part + 1}" if isinstance(part, int) else part for part in first["loc"]).replace(
             ", number", " number"
         )
         cause = {
             "missing": "is missing",
-            "extra_forbidden": f"no such key; {suggestion(str(first['loc'][-1:] and first['loc'][-1]), _KEYS)}",
+            "unexpected_keyword_argument": f"no such key; {suggestion(str(first['loc'][-1:] and first['loc'][-1]), _KEYS)}",
         }.get(first["type"])
         cause = cause or first["msg"].removeprefix("Value error, ")
         raise InputError(f"{place}: {path + ': ' if path else ''}{cause}") from None
@@ -84,7 +97,7 @@ class Catalogue:
     @cached_property
     def _variants(self) -> list[tuple[re.Pattern[str], str, Family]]:
         built_in = [
-            parse_family(tomllib.loads((DATA / name).read_text(encoding="utf-8")), name)
+            built_in_family(tomllib.loads((DATA / name).read_text(encoding="utf-8")))
             for name in ("sbkl.toml", "hst.toml")
         ]
         found: list[tuple[str, Family]] = []

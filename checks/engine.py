@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ankkuri.checks.catalogue import Catalogue
 from ankkuri.checks.loads import Load
 from ankkuri.checks.matching import match_loads
 from ankkuri.checks.measure.survey import BarSurvey
@@ -20,14 +20,11 @@ from ankkuri.checks.rules.bars.bends import check_bends, check_link_ends
 from ankkuri.checks.rules.bars.cover import check_cover
 from ankkuri.checks.rules.bars.laps import check_laps
 from ankkuri.checks.rules.bars.spacing import check_spacing
-from ankkuri.checks.rules.beams import check_beams
+from ankkuri.checks.rules.beams.audit import check_beams
 from ankkuri.checks.rules.bearings import check_bearings
 from ankkuri.checks.rules.context import Context, points
 from ankkuri.checks.rules.sheet import Sheet
 from ankkuri.checks.vocabulary import Stuff
-
-if TYPE_CHECKING:
-    from ankkuri.checks.catalogue import Catalogue
 
 # Anchorage comes before laps, to which it hands the stresses of loops.
 _BAR_RULES = {
@@ -44,7 +41,7 @@ def run_rules(
     survey: BarSurvey,
     code: Code,
     table: Sequence[Load],
-    catalogue: Callable[[], "Catalogue"],
+    catalogue: Catalogue,
     advance: Callable[[float], None],
 ) -> Results:
     """`advance` is told the share that is done."""
@@ -65,15 +62,13 @@ def run_rules(
     return Results(code.name, structure.model.names, elements, _summarise(context, elements, warnings))
 
 
-def _check_fastenings(
-    context: Context, catalogue: Callable[[], "Catalogue"], advance: Callable[[float], None]
-) -> list[list[Check]]:
+def _check_fastenings(context: Context, catalogue: Catalogue, advance: Callable[[float], None]) -> list[list[Check]]:
     fastenings = context.structure.fastenings
     if not fastenings:
         return []
-    from ankkuri.checks.rules.fastenings.audit import FasteningRules  # with pydantic, a tenth of a second to import
+    from ankkuri.checks.rules.fastenings.audit import FasteningRules  # a third of the package, not needed for bars
 
-    rules = cache(lambda: FasteningRules(context, catalogue()))
+    rules = cache(lambda: FasteningRules(context, catalogue))
     found = []
     for done, fastening in enumerate(fastenings):
         try:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from ankkuri.checks.errors import suggestion
 from ankkuri.checks.materials import ConcreteGrade, SteelGrade, concrete_grade, exposure_classes, steel_grade
-from ankkuri.checks.numbers import number
+from ankkuri.checks.numbers import between, number
 
 T = TypeVar("T")
 Layer = tuple[tuple[str, Any], ...]
@@ -91,16 +91,6 @@ def resolve(override: Layer = (), property_set: Layer = (), model: Layer = (), d
     return Inputs(**values, origins=origins)
 
 
-def _between(low: float, high: float) -> Callable[[object], float]:
-    def parse(value: object) -> float:
-        parsed = number(value)
-        if not low <= parsed <= high:
-            raise ValueError(f"{parsed:g} is not between {low:g} and {high:g}")
-        return parsed
-
-    return parse
-
-
 def _one_of(*choices: str) -> Callable[[object], str]:
     def parse(value: object) -> str:
         word = re.sub(r"[\s-]+", "_", str(value).strip().lower())
@@ -154,29 +144,29 @@ _PARSERS: dict[str, Callable[[object], Any]] = {
     "concrete": _named(concrete_grade, "C30/37 or K35-2"),
     "structural_class": lambda value: int(_one_of("1", "2", "3")(f"{number(value):g}")),
     "exposure": _named(_exposure, "XC3 or XC4 + XF1"),
-    "service_life": _between(1, 100),
-    "deviation": _between(0, 50),
-    "aggregate": _between(4, 63),
+    "service_life": between(1, 100),
+    "deviation": between(0, 50),
+    "aggregate": between(4, 63),
     "cast_against": _one_of("formwork", "blinding", "soil", "soil_all_round"),
-    "soil_deviation": _between(20, 40),
+    "soil_deviation": between(20, 40),
     "cracked": flag,
     "precast": flag,
     "casting": _direction,
     "bond": _one_of("good", "poor"),
-    "cot_theta": _between(1, 2.5),
-    "k_a": _between(0.5, 1.5),
+    "cot_theta": between(1, 2.5),
+    "k_a": between(0.5, 1.5),
     "transverse_compression": flag,
     "bar_steel": _named(steel_grade, "B500B or A500HW"),
-    "diameter": _between(3, 80),
+    "diameter": between(3, 80),
     "welded": flag,
     "role": _one_of("concrete", "anchor", "ignore"),
     "product": _named(str.strip, "SBKL 200x200 or HST M16"),
     "plate_steel": _named(steel_grade, "S355"),
     "anchor_steel": _named(steel_grade, "8.8, S235, A4-70 or B500B"),
-    "c_cr_sp": _between(20, 5000),
-    "h_min": _between(40, 5000),
-    "grout": _between(1, 200),
-    "friction": _between(0, 0.5),
+    "c_cr_sp": between(20, 5000),
+    "h_min": between(40, 5000),
+    "grout": between(1, 200),
+    "friction": between(0, 0.5),
     "welded_washers": flag,
 }
 INPUT_NAMES = tuple(_PARSERS)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from typing import Literal
 
 Mark = Literal[".", ","]
@@ -52,3 +53,13 @@ def _plain(text: str, mark: Mark | None) -> str:
     if not _PLAIN.fullmatch(tidy):
         raise ValueError(f"'{text}' is not a number")
     return tidy.replace(",", ".")
+
+
+def between(low: float, high: float) -> Callable[[object], float]:
+    def parse(value: object) -> float:
+        parsed = number(value)
+        if not low <= parsed <= high:
+            raise ValueError(f"{parsed:g} is not between {low:g} and {high:g}")
+        return parsed
+
+    return parse

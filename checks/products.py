@@ -1,20 +1,36 @@
 """The form of a product catalogue: one family of plates or anchors, in mm, kN and kNm."""
 
-from typing import Annotated, Any, Literal, Self
-
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, ClassVar, Literal
 
 from ankkuri.checks.materials import ConcreteGrade, concrete_grade
+from ankkuri.checks.numbers import between, number
+
+
+class _Read:
+    """Has pydantic read a field with a function. It loads slowly, so the built-in catalogues do without it."""
+
+    def __init__(self, read: Callable[[Any], Any]) -> None:
+        self._read = read
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_plain_validator_function(self._read)
 
 
 def _design_value(value: Any) -> Any:
     """A design value as it stands, or the approval's characteristic value with its partial factor."""
     if not isinstance(value, dict):
         return value
-    numbers = all(isinstance(each, int | float) and not isinstance(each, bool) for each in value.values())
-    if set(value) != {"characteristic", "gamma"} or not numbers or value["gamma"] < 1:
+    if set(value) != {"characteristic", "gamma"} or number(value["gamma"]) < 1:
         raise ValueError("give a design value, or { characteristic = 45.0, gamma = 1.5 } with gamma at least 1")
-    return value["characteristic"] / value["gamma"]
+    return number(value["characteristic"]) / number(value["gamma"])
+
+
+def _between(low: float, high: float, first: Callable[[Any], Any] = number) -> _Read:
+    return _Read(lambda value: between(low, high)(first(value)))
 
 
 def _grade(value: Any) -> ConcreteGrade:
@@ -23,17 +39,24 @@ def _grade(value: Any) -> ConcreteGrade:
     return grade
 
 
-Length = Annotated[float, Field(ge=1, le=5000, strict=True)]
-Spacing = Annotated[float, Field(ge=0, le=5000, strict=True)]
-Factor = Annotated[float, Field(gt=0, le=1, strict=True)]
-Resistance = Annotated[float, Field(gt=0, le=5000, strict=True), BeforeValidator(_design_value)]
-Text = Annotated[str, Field(min_length=2, pattern=r"\w")]
+def _text(value: Any) -> str:
+    if not isinstance(value, str) or sum(map(str.isalnum, value)) < 2:
+        raise ValueError("give a text of at least two letters, in quotes")
+    return value.strip()
 
 
-class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+Length = Annotated[float, _between(1, 5000)]
+Spacing = Annotated[float, _between(0, 5000)]
+Factor = Annotated[float, _between(0.01, 1)]
+Resistance = Annotated[float, _between(0.001, 5000, _design_value)]
+Text = Annotated[str, _Read(_text)]
 
 
+class _Table:
+    __pydantic_config__: ClassVar = {"extra": "forbid"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class PlateSize(_Table):
     B: Length
     L: Length
@@ -54,13 +77,12 @@ class PlateSize(_Table):
     c_min_V: Length
     h_full: Length
     h_min: Length
-    tension_loops: dict[int, Resistance] = Field(default_factory=dict)
-    shear_loops: dict[int, Resistance] = Field(default_factory=dict)
+    tension_loops: dict[int, Resistance] = field(default_factory=dict)
+    shear_loops: dict[int, Resistance] = field(default_factory=dict)
     N_Rd_max: Resistance | None = None
     V_Rd_max: Resistance | None = None
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def __post_init__(self) -> None:
         pairs = (
             ("B", "L"),
             ("c_min_N", "c_cr_N"),
@@ -76,21 +98,22 @@ class PlateSize(_Table):
             raise ValueError("stud_spacing, along B and then along L, must lie within the plate")
         if (self.tension_loops and not self.N_Rd_max) or (self.shear_loops and not self.V_Rd_max):
             raise ValueError("loops need their upper limit, N_Rd_max or V_Rd_max")
-        return self
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
 class PlateFamily(_Table):
     format: Literal[1]
     kind: Literal["plate"]
     name: Text
     stainless: tuple[Text, ...] = ()
     edition: Text
-    concrete: Annotated[ConcreteGrade, BeforeValidator(_grade)]
+    concrete: Annotated[ConcreteGrade, _Read(_grade)]
     edge_factors_N: tuple[Factor, Factor, Factor]
     edge_factors_V: tuple[Factor, Factor, Factor]
-    size: Annotated[tuple[PlateSize, ...], Field(min_length=1)]
+    size: tuple[PlateSize, ...]
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
 class InConcrete(_Table):
     """For C20/25, cracked or not."""
 
@@ -103,6 +126,7 @@ class InConcrete(_Table):
     for_c: Spacing = 0
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
 class AnchorSize(_Table):
     product: Text | None = None
     d: Length
@@ -110,21 +134,20 @@ class AnchorSize(_Table):
     hole_depth: Length | None = None
     h_min: Length
     c_cr_sp: Length
-    k8: Annotated[float, Field(ge=1, le=4, strict=True)]
+    k8: Annotated[float, _between(1, 4)]
     N_s: Resistance
     V_s: Resistance
     M_s: Resistance
-    gamma_inst: Annotated[float, Field(ge=1, le=2, strict=True)] = 1.0
+    gamma_inst: Annotated[float, _between(1, 2)] = 1.0
     cracked: InConcrete | None = None
     uncracked: InConcrete
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def __post_init__(self) -> None:
         if self.hef >= self.h_min or (self.hole_depth or self.hef) < self.hef:
             raise ValueError("hef must be less than h_min, and no more than hole_depth")
-        return self
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
 class AnchorFamily(_Table):
     format: Literal[1]
     kind: Literal["anchor"]
@@ -132,15 +155,35 @@ class AnchorFamily(_Table):
     edition: Text
     method: Literal["en-1992-4", "etag-001"] = "en-1992-4"
     cast_in: bool = False
-    pull_out_power: Annotated[float, Field(ge=0, le=1, strict=True)] = 0.0
-    size: Annotated[tuple[AnchorSize, ...], Field(min_length=1)]
+    pull_out_power: Annotated[float, _between(0, 1)] = 0.0
+    size: tuple[AnchorSize, ...]
 
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def __post_init__(self) -> None:
         for size in self.size:
             if not self.cast_in and size.hole_depth is None:
                 raise ValueError(f"the size with d = {size.d:g} needs hole_depth, unless the family is cast_in")
             states = [each for each in (size.cracked, size.uncracked) if each]
             if self.method == "etag-001" and not all(each.N_c and each.V_c for each in states):
                 raise ValueError(f"the size with d = {size.d:g} needs N_c and V_c under the method etag-001")
-        return self
+
+
+Family = PlateFamily | AnchorFamily
+
+
+def built_in_family(data: Mapping[str, Any]) -> Family:
+    """Unvalidated: a test shows that validation makes the same of it."""
+    if data["kind"] == "plate":
+        loops = ("tension_loops", "shear_loops")
+        sizes = (
+            row | {key: {int(d): force for d, force in row.get(key, {}).items()} for key in loops}
+            for row in data["size"]
+        )
+        return PlateFamily(
+            **{**data, "concrete": _grade(data["concrete"]), "size": tuple(PlateSize(**row) for row in sizes)}
+        )
+    states = ("cracked", "uncracked")
+    sizes = (
+        row | {key: InConcrete(**row[key]) for key in states if key in row} | {"M_s": _design_value(row["M_s"])}
+        for row in data["size"]
+    )
+    return AnchorFamily(**{**data, "size": tuple(AnchorSize(**row) for row in sizes)})

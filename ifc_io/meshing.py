@@ -1,12 +1,16 @@
 """Meshes single solids with ifcopenshell, in their own coordinates, so that no offset costs precision."""
 
 import math
+from functools import cache
 
 import ifcopenshell.geom
 import numpy as np
 
+from ankkuri.checks.geometry.arrays import Floats, Ints
 from ankkuri.checks.geometry.mesh import Mesh
+from ankkuri.checks.geometry.polylines import direction
 from ankkuri.ifc_io.limits import MAX_NESTING
+from ankkuri.ifc_io.placements import IDENTITY, axis_placement, coordinates
 from ankkuri.ifc_io.step import Entity
 
 # These refer to nothing of their own kind, so they cannot loop, and they hold no curve.
@@ -15,6 +19,26 @@ _FACETED |= {"IfcShellBasedSurfaceModel"}
 _LEAVES = {"IfcAxis2Placement2D", "IfcAxis2Placement3D", "IfcDirection", "IfcCartesianPoint", "IfcPolyline", *_FACETED}
 _NOT_SOLIDS = ("IfcCurve", "IfcGeometricSet", "IfcPoint", "IfcTextLiteral", "IfcBoundingBox")
 _SAGITTA = 0.2  # mm
+_RECTANGLE = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])
+
+
+def _sides(radius: float) -> int:
+    return max(8 * math.ceil(math.pi * math.sqrt(min(radius, 1e5) / (2 * _SAGITTA)) / 8), 24)
+
+
+@cache
+def _circle(sides: int) -> Floats:
+    angles = np.arange(sides) * math.tau / sides
+    return np.stack([np.cos(angles), np.sin(angles)], axis=1)
+
+
+@cache
+def _prism_faces(sides: int) -> Ints:
+    """Between two convex rings, the lower one first."""
+    pairs = [(i, (i + 1) % sides) for i in range(sides)]
+    walls = [face for i, j in pairs for face in ((i, j, j + sides), (i, j + sides, i + sides))]
+    ends = [face for i, j in pairs[1:-1] for face in ((0, j, i), (sides, i + sides, j + sides))]
+    return np.array(walls + ends)
 
 
 class Mesher:
@@ -29,18 +53,38 @@ class Mesher:
         """In mm. None for an item that is no solid, such as an axis line."""
         key = item.id()
         if key not in self._meshes:
-            self._meshes[key] = None if any(map(item.is_a, _NOT_SOLIDS)) else self._make(item)
+            self._meshes[key] = None if any(map(item.is_a, _NOT_SOLIDS)) else self._prism(item) or self._make(item)
         return self._meshes[key]
+
+    def _prism(self, item: Entity) -> Mesh | None:
+        """Most members, plates and bolts are an extruded rectangle or circle, which is ten times quicker made here."""
+        profile = item.get_argument(0) if item.is_a() == "IfcExtrudedAreaSolid" else None
+        if profile is None or profile.is_a() not in ("IfcRectangleProfileDef", "IfcCircleProfileDef"):
+            return None
+        if profile.is_a() == "IfcCircleProfileDef":
+            sizes = [profile.get_argument(3)] * 2
+            ring = _circle(_sides(abs(sizes[0]) * self._length_unit))
+        else:
+            sizes, ring = [profile.get_argument(3), profile.get_argument(4)], _RECTANGLE
+        sweep = np.multiply(direction(coordinates(item.get_argument(2))), item.get_argument(3))
+        if not min(*sizes, item.get_argument(3), abs(sweep[2])) * self._length_unit > 1e-3:
+            raise ValueError("its solid has no size")
+        inner, outer = (
+            np.array(IDENTITY if place is None else axis_placement(place))
+            for place in (profile.get_argument(2), item.get_argument(1))
+        )
+        foot = ring * sizes @ inner[:2] + inner[3]
+        vertices = np.vstack([foot, foot + sweep] if sweep[2] > 0 else [foot + sweep, foot])
+        return Mesh((vertices @ outer[:3] + outer[3]) * self._length_unit, _prism_faces(len(ring)))
 
     def _make(self, item: Entity) -> Mesh:
         radius = self._largest_radius(item, 0, {})
         # The manifold kernel is ten times quicker, but has one number of sides for all circles and lacks some solids.
-        sides = 8 * math.ceil(math.pi * math.sqrt(min(radius, 1e5) / (2 * _SAGITTA)) / 8)
         kernels = ("manifold", "opencascade") if radius < math.inf else ("opencascade",)
         best = None
         for kernel in kernels:
             try:
-                shape = ifcopenshell.geom.create_shape(self._with_sides(max(sides, 24)), item, geometry_library=kernel)
+                shape = ifcopenshell.geom.create_shape(self._with_sides(_sides(radius)), item, geometry_library=kernel)
             except RuntimeError:
                 continue
             vertices = np.frombuffer(shape.verts_buffer).reshape(-1, 3) * 1000

@@ -1,20 +1,19 @@
 """Reads one or several files as one building."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ankkuri.checks.errors import InputError
-from ankkuri.checks.geometry.arrays import Floats, norm
 from ankkuri.checks.geometry.mesh import Mesh
-from ankkuri.checks.geometry.polylines import LINE, inner, outer
+from ankkuri.checks.geometry.polylines import inner, outer
 from ankkuri.checks.inputs import Layer, Override, resolve
-from ankkuri.checks.model import Assembly, Element, Frame, Model, Part
+from ankkuri.checks.model import Assembly, Element, Model, Part
 from ankkuri.checks.vocabulary import Stuff, fitting_named, says_anchor, stuff_of
 from ankkuri.ifc_io import stated
-from ankkuri.ifc_io.bars import FARTHEST, BarList, BarShapes, in_frame
+from ankkuri.ifc_io.bars import FARTHEST, BarShapes
+from ankkuri.ifc_io.gathering import Gathered
 from ankkuri.ifc_io.meshing import Mesher
 from ankkuri.ifc_io.placements import Matrix, Placements
 from ankkuri.ifc_io.relations import Relations
@@ -22,8 +21,11 @@ from ankkuri.ifc_io.step import Entity, Source
 from ankkuri.ifc_io.units import read_units
 
 _STRUCTURAL = ("IfcBeam", "IfcColumn", "IfcSlab", "IfcWall", "IfcFooting", "IfcPile", "IfcMember", "IfcPlate")
+
 _STRUCTURAL_TOO = ("IfcStair", "IfcRamp", "IfcRoof", "IfcBuildingElementPro", "IfcBuildingElementPart", "IfcChimney")
+
 _FIXINGS = ("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcDeepFoundation", "IfcCaisson", "IfcBearing")
+
 # Whatever a damaged entity can make ifcopenshell or arithmetic raise.
 _DAMAGE = (ValueError, TypeError, AttributeError, LookupError, ArithmeticError, RuntimeError, StopIteration)
 
@@ -32,7 +34,7 @@ def read_model(
     sources: Sequence[Source], defaults: Layer, overrides: Sequence[Override], advance: Callable[[float], None]
 ) -> Model:
     """`advance` is told the share that has been read."""
-    building = _Building()
+    building = Gathered()
     unused = set(overrides)
     for number, source in enumerate(sources):
         reader = _FileReader(building, number, source, defaults, overrides)
@@ -49,59 +51,9 @@ def read_model(
     return building.finish(tuple(source.name for source in sources))
 
 
-class _Building:
-    """What has been read so far, in world coordinates."""
-
-    def __init__(self) -> None:
-        self.elements: list[Element] = []
-        self.bars = BarList()
-        self.parts: list[Part] = []
-        self.faults: dict[int, str] = {}
-        self.sized_by_drawing: set[int] = set()
-        self.left_out: Counter[str] = Counter()
-        self.warnings: list[str] = []
-        self.source_of: dict[str, int] = {}
-
-    def finish(self, names: tuple[str, ...]) -> Model:
-        bar, points, kind, columns = self.bars.in_world()
-        meshes = [mesh for part in self.parts for mesh in part.meshes]
-        places = np.vstack([points[:, 0], *(mesh.vertices[:1] for mesh in meshes)])
-        sides = [np.diff(mesh.vertices[mesh.edges], axis=1)[:, 0] for mesh in meshes[:2000]]
-        frame = _frame(places, np.vstack([(points[:, 2] - points[:, 0])[kind == LINE], *sides]))
-
-        def local(meshes: tuple[Mesh, ...]) -> tuple[Mesh, ...]:
-            return tuple(Mesh((mesh.vertices - frame.origin) @ frame.axes.T, mesh.faces) for mesh in meshes)
-
-        return Model(
-            names,
-            frame,
-            tuple(self.elements),
-            in_frame(frame, bar, points, kind, columns),
-            tuple(Part(part.element, local(part.meshes), local(part.voids)) for part in self.parts),
-            self.faults,
-            frozenset(self.sized_by_drawing),
-            self.left_out,
-            tuple(self.warnings),
-        )
-
-
-def _frame(places: Floats, sides: Floats) -> Frame:
-    origin = np.median(places, axis=0).round(-3) if len(places) else np.zeros(3)
-    length = norm(sides[:, :2])
-    azimuth = (np.arctan2(sides[:, 1], sides[:, 0]) + 1e-4) % (np.pi / 2) - 1e-4
-    turn = 0.0
-    if (length > 1).any():
-        bins = (azimuth * 1e4 + 1.5).astype(int)
-        commonest = bins == np.bincount(bins, np.sqrt(length)).argmax()
-        turn = float(azimuth[np.where(commonest, length, -1).argmax()])
-        turn = turn - np.pi / 2 * (turn > np.pi / 4)
-    cosine, sine = math.cos(turn), math.sin(turn)
-    return Frame(origin, np.array([[cosine, sine, 0], [-sine, cosine, 0], [0, 0, 1]]))
-
-
 class _FileReader:
     def __init__(
-        self, building: _Building, number: int, source: Source, defaults: Layer, overrides: Sequence[Override]
+        self, building: Gathered, number: int, source: Source, defaults: Layer, overrides: Sequence[Override]
     ) -> None:
         self._building, self._number, self._source, self._defaults = building, number, source, defaults
         units = read_units(source)

@@ -1,49 +1,71 @@
 """`ankkuri calc`: one bar, plate or anchor from typed dimensions, through the rules that the audit uses."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from ankkuri.checks.ends import FAR, BarEnd, Bend, Layer, Surroundings
 from ankkuri.checks.errors import InputError
 from ankkuri.checks.inputs import Inputs, parse_input, resolve
 from ankkuri.checks.loads import Load
+from ankkuri.checks.numbers import number
 from ankkuri.checks.parameters import Code, load_code
 from ankkuri.checks.results import Check
 
-app = typer.Typer(no_args_is_help=True, help="Check one bar, plate or anchor without a model.", rich_markup_mode=None)
-
 _TABLE_SIZES = (6, 8, 10, 12, 16, 20, 25, 32, 40)
+Command = Callable[..., None]
 
 
-def _number(text: str, least: float = 0, most: float = 1e6) -> Any:
-    def finite(value: float | list[float] | None) -> float | list[float] | None:
-        if any(each != each for each in (value if isinstance(value, list) else [value])):
-            raise typer.BadParameter("it is not a number")
-        return value
+class _Number(click.FloatRange):
+    """With a decimal point or comma, and never NaN."""
 
-    return typer.Option(help=text, min=least, max=most, callback=finite)
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return super().convert(number(value), param, ctx)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
 
 
-Diameter = Annotated[float | None, _number("The bar, in mm. Without it, a table by diameter is printed.", 4, 50)]
-Concrete = Annotated[str | None, typer.Option(help="Such as C30/37 or K35-2.  [default: C25/30]")]
-Steel = Annotated[str | None, typer.Option(help="Such as A500HW.  [default: B500B]")]
-CodeName = Annotated[str, typer.Option(help="ec2-fi, ec2 or b4.")]
-Stress = Annotated[float | None, _number("σ_sd in MPa, negative in compression.  [default: f_yd]", -1000, 1000)]
-Cover = Annotated[float, _number("In mm.")]
-Spacing = Annotated[float, _number("Clear distance to the next bar, in mm.")]
-PoorBond = Annotated[bool, typer.Option("--poor-bond", help="Poor bond conditions, or bond state II.")]
-Provided = Annotated[float | None, _number("The length there is, in mm, to be judged.")]
-Thickness = Annotated[float, _number("Of the member, in mm.", 1)]
-Edges = Annotated[
-    list[float] | None, _number("From the nearest anchor to an edge, in mm. Repeat it for the sides +u, +v, -u, -v.", 1)
-]
-Tension = Annotated[float | None, _number("N in kN.", -1e6)]
-Shear = Annotated[float | None, _number("V in kN, taken in the worst direction.")]
-Moment = Annotated[float | None, _number("M in kNm, taken about the worst axis.")]
-Config = Annotated[Path | None, typer.Option(help="Settings that list your own catalogues.")]
+def _number(name: str, text: str, least: float = 0, most: float = 100_000, **more: Any) -> Callable[[Command], Command]:
+    return click.option(name, type=_Number(least, most), help=text, **more)
+
+
+def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
+
+
+_concrete = click.option("--concrete", help="Such as C30/37 or K35-2.", show_default="C25/30")
+_bar_options = _together(
+    _number("--diameter", "The bar, in mm. Without it, a table by diameter is printed.", 4, 50),
+    _concrete,
+    click.option("--steel", help="Such as A500HW.", show_default="B500B"),
+    click.option("--code", default="ec2-fi", help="ec2-fi, ec2 or b4."),
+    _number("--stress", "σ_sd in MPa, negative in compression.", -1000, 1000, show_default="f_yd"),
+    _number("--cover", "In mm.", default=25),
+    _number("--spacing", "Clear distance to the next bar, in mm.", default=FAR),
+    click.option("--poor-bond", "poor", is_flag=True, help="Poor bond conditions, or bond state II."),
+    _number("--provided", "The length there is, in mm, to be judged."),
+)
+_fastening_options = _together(
+    click.argument("product"),
+    _number("--thickness", "Of the member, in mm.", 1, required=True),
+    _number("--edge", "From the nearest anchor to an edge, in mm. Repeat it for +u, +v, -u, -v.", 1, multiple=True),
+    _concrete,
+    _number("--tension", "N in kN.", -100_000),
+    _number("--shear", "V in kN, taken in the worst direction."),
+    click.option("--config", type=click.Path(path_type=Path), help="Settings that list your own catalogues."),
+)
+
+
+@click.group()
+def calc() -> None:
+    """Check one bar, plate or anchor without a model."""
 
 
 def _inputs(**given: object) -> Inputs:
@@ -56,63 +78,21 @@ def _inputs(**given: object) -> Inputs:
     return resolve(tuple(values))
 
 
-@app.command()
-def anchorage(
-    diameter: Diameter = None,
-    concrete: Concrete = None,
-    steel: Steel = None,
-    code: CodeName = "ec2-fi",
-    stress: Stress = None,
-    cover: Cover = 25,
-    spacing: Spacing = FAR,
-    poor_bond: PoorBond = False,
-    hook: Annotated[bool, typer.Option("--hook", help="It ends in a standard bend or hook.")] = False,
-    pressure: Annotated[float, _number("Transverse pressure in MPa, for α5.")] = 0,
-    provided: Provided = None,
-) -> None:
+@calc.command()
+@_bar_options
+@click.option("--hook", is_flag=True, help="It ends in a standard bend or hook.")
+@_number("--pressure", "Transverse pressure in MPa, for α5.", default=0)
+def anchorage(code: str, concrete: str | None, steel: str | None, **given: Any) -> None:
     """The anchorage length of one bar, or an office table."""
-    _bar(
-        load_code(code),
-        _inputs(concrete=concrete, bar_steel=steel),
-        diameter,
-        stress,
-        cover,
-        spacing,
-        poor_bond,
-        provided,
-        hook,
-        pressure,
-        None,
-    )
+    _bar(load_code(code), _inputs(concrete=concrete, bar_steel=steel), **given)
 
 
-@app.command()
-def lap(
-    diameter: Diameter = None,
-    concrete: Concrete = None,
-    steel: Steel = None,
-    code: CodeName = "ec2-fi",
-    stress: Stress = None,
-    cover: Cover = 25,
-    spacing: Spacing = FAR,
-    poor_bond: PoorBond = False,
-    share: Annotated[float, _number("The percentage of the bars that is lapped in one section.", 1, 100)] = 100,
-    provided: Provided = None,
-) -> None:
+@calc.command()
+@_bar_options
+@_number("--share", "The percentage of the bars that is lapped in one section.", 1, 100, default=100)
+def lap(code: str, concrete: str | None, steel: str | None, **given: Any) -> None:
     """The lap length of one bar, or an office table."""
-    _bar(
-        load_code(code),
-        _inputs(concrete=concrete, bar_steel=steel),
-        diameter,
-        stress,
-        cover,
-        spacing,
-        poor_bond,
-        provided,
-        False,
-        0,
-        share,
-    )
+    _bar(load_code(code), _inputs(concrete=concrete, bar_steel=steel), **given)
 
 
 def _bar(
@@ -124,9 +104,9 @@ def _bar(
     spacing: float,
     poor: bool,
     provided: float | None,
-    hook: bool,
-    pressure: float,
-    share: float | None,
+    hook: bool = False,
+    pressure: float = 0,
+    share: float | None = None,
 ) -> None:
     from ankkuri import terminal
     from ankkuri.checks.rules.bars.lengths import Demand, Lap, at_yield, check_length
@@ -186,51 +166,33 @@ def _load(**given: float | None) -> list[Load]:
     return [Load("", "given", "", values)] if values else []
 
 
-@app.command()
-def sbkl(
-    product: Annotated[str, typer.Argument(help='Such as 200x200, "SBKLR 150x150" or a plate of your own catalogue.')],
-    thickness: Thickness,
-    edge: Edges = None,
-    concrete: Concrete = None,
-    footprint: Annotated[float | None, _number("The side of the attached part, in mm.", 1)] = None,
-    tension: Tension = None,
-    shear: Shear = None,
-    moment: Moment = None,
-    torsion: Annotated[float | None, _number("T in kNm.")] = None,
-    config: Config = None,
-) -> None:
-    """One SBKL plate. Its side L lies along u."""
+@calc.command()
+@_fastening_options
+@_number("--moment", "M in kNm, taken about the worst axis.")
+@_number("--torsion", "T in kNm.")
+@_number("--footprint", "The side of the attached part, in mm.", 1)
+def sbkl(product: str, thickness: float, edge: Sequence[float], footprint: float | None, **given: Any) -> None:
+    """One plate: 200x200, "SBKLR 150x150" or one of your own catalogue. Its side L lies along u."""
     from ankkuri.checks.rules.fastenings.typed import typed_plate
 
     name = f"SBKL {product}" if product[:1].isdigit() else product
-    loads = _load(N=tension, V=shear, M=moment, T=torsion)
-    _print_all(
-        typed_plate(_catalogue(config), name, _inputs(concrete=concrete), thickness, edge or [], footprint, loads)
-    )
+    loads = _load(N=given["tension"], V=given["shear"], M=given["moment"], T=given["torsion"])
+    inputs = _inputs(concrete=given["concrete"])
+    _print_all(typed_plate(_catalogue(given["config"]), name, inputs, thickness, edge, footprint, loads))
 
 
-@app.command()
-def hst(
-    product: Annotated[str, typer.Argument(help='Such as M16, "HST-R M12" or an anchor of your own catalogue.')],
-    thickness: Thickness,
-    edge: Edges = None,
-    spacing: Annotated[
-        float | None, _number("Makes it a pair along v, this many mm apart. The loads are the pair's.", 1)
-    ] = None,
-    concrete: Concrete = None,
-    uncracked: Annotated[bool, typer.Option("--uncracked", help="The concrete stays uncracked.")] = False,
-    tension: Tension = None,
-    shear: Shear = None,
-    config: Config = None,
-) -> None:
-    """One HST anchor, or a pair."""
+@calc.command()
+@_fastening_options
+@_number("--spacing", "Makes it a pair along v, this many mm apart. The loads are the pair's.", 1)
+@click.option("--uncracked", is_flag=True, help="The concrete stays uncracked.")
+def hst(product: str, thickness: float, edge: Sequence[float], spacing: float | None, **given: Any) -> None:
+    """One anchor or a pair: M16, "HST-R M12" or one of your own catalogue."""
     from ankkuri.checks.rules.fastenings.typed import typed_anchor
 
     name = f"HST {product}" if product[:1] in "Mm" and product[1:].isdigit() else product
-    inputs = _inputs(concrete=concrete, cracked=False if uncracked else None)
-    _print_all(
-        typed_anchor(_catalogue(config), name, inputs, thickness, edge or [], spacing, _load(N=tension, V=shear))
-    )
+    inputs = _inputs(concrete=given["concrete"], cracked=False if given["uncracked"] else None)
+    loads = _load(N=given["tension"], V=given["shear"])
+    _print_all(typed_anchor(_catalogue(given["config"]), name, inputs, thickness, edge, spacing, loads))
 
 
 def _catalogue(config: Path | None) -> Any:

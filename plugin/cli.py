@@ -1,77 +1,62 @@
 """The command line. Each command imports what it needs, so that help and `calc` start at once."""
 
+import atexit
+import gc
 import io
+import os
 import sys
-from enum import StrEnum
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
-from ankkuri import calc
+from ankkuri.calc import calc
 from ankkuri.checks import VERSION
 from ankkuri.checks.errors import InputError
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.add_typer(calc.app, name="calc")
-
-Models = Annotated[list[Path], typer.Argument(metavar="MODEL.ifc...", help="One building, in one or more files.")]
-Loads = Annotated[Path | None, typer.Option(help="A load table, CSV or XLSX.")]
-Config = Annotated[Path | None, typer.Option(help="Settings, in TOML.")]
+_PATH = click.Path(path_type=Path, readable=False)
+_models = click.argument("models", metavar="MODEL.ifc...", type=_PATH, nargs=-1, required=True)
+_loads = click.option("--loads", type=_PATH, help="A load table, CSV or XLSX.")
+_config = click.option("--config", type=_PATH, help="Settings, in TOML.")
 
 
-class Threshold(StrEnum):
-    FAIL = "fail"
-    REVIEW = "review"
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"ankkuri {VERSION}")
-        raise typer.Exit
-
-
-@app.callback()
-def _ankkuri(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+@click.group(commands=[calc], context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(VERSION, message="ankkuri %(version)s")
+def app() -> None:
     """Audits every anchorage in an IFC model. The results support an engineer's own check and do not replace it."""
 
 
 @app.command()
-def audit(
-    models: Models,
-    out: Annotated[Path | None, typer.Option(help="The folder for the outputs.  [default: MODEL-audit]")] = None,
-    loads: Loads = None,
-    config: Config = None,
-    code: Annotated[str | None, typer.Option(help="ec2-fi, ec2 or b4.  [default: ec2-fi]")] = None,
-    formats: Annotated[str, typer.Option(help="Which outputs to write.")] = "json,ifc,bcf,html,xlsx,select",
-    fail_on: Annotated[Threshold | None, typer.Option(help="Exit with 1 if any element is this bad.")] = None,
-    previous: Annotated[Path | None, typer.Option(help="An earlier issues.bcf, whose topics are carried on.")] = None,
-    bcf_version: Annotated[str | None, typer.Option(help="2.1 or 3.0.  [default: 2.1, or that of --previous]")] = None,
-) -> None:
+@_models
+@click.option("--out", type=_PATH, help="The folder for the outputs.", show_default="MODEL-audit")
+@_loads
+@_config
+@click.option("--code", help="ec2-fi, ec2 or b4.", show_default="ec2-fi")
+@click.option("--formats", default="json,ifc,bcf,html,xlsx,select", help="Which outputs to write.")
+@click.option("--fail-on", type=click.Choice(["fail", "review"]), help="Exit with 1 if any element is this bad.")
+@click.option("--previous", type=_PATH, help="An earlier issues.bcf, whose topics are carried on.")
+@click.option("--bcf-version", help="2.1 or 3.0.", show_default="2.1, or that of --previous")
+def audit(models: Sequence[Path], out: Path | None, fail_on: str | None, **options: Any) -> None:
     """Check a model, and write the results."""
     from ankkuri import terminal
     from ankkuri.pipeline import Request, run
 
     out = out or Path(f"{models[0].stem}-audit")
     with terminal.progress_bar() as progress:
-        results = run(Request(models, out, loads, config, code, formats, previous, bcf_version), progress)
+        results = run(Request(models, out, **options), progress)
     terminal.print_summary(results)
     terminal.print_line(f"Written to {out}")
     counts = results.summary.statuses
-    if fail_on and counts["fail"] + counts["review"] * (fail_on == Threshold.REVIEW):
-        raise typer.Exit(1)
+    if fail_on and counts["fail"] + counts["review"] * (fail_on == "review"):
+        sys.exit(1)
 
 
 @app.command("loads")
-def blank_load_table(
-    models: Models,
-    out: Annotated[Path, typer.Option(help="The table to write, .csv or .xlsx.")] = Path("loads.csv"),
-    config: Config = None,
-) -> None:
+@_models
+@click.option("--out", type=_PATH, default="loads.csv", help="The table to write, .csv or .xlsx.")
+@_config
+def blank_load_table(models: Sequence[Path], out: Path, config: Path | None) -> None:
     """Write a load table to fill in, with a row for each element that a load would decide."""
     from ankkuri import terminal
     from ankkuri.pipeline import Building, Request
@@ -90,12 +75,11 @@ def blank_load_table(
 
 
 @app.command()
-def compare(
-    models: Models,
-    loads: Loads = None,
-    config: Config = None,
-    out: Annotated[Path | None, typer.Option(help="Also write the whole table, .csv or .xlsx.")] = None,
-) -> None:
+@_models
+@_loads
+@_config
+@click.option("--out", type=_PATH, help="Also write the whole table, .csv or .xlsx.")
+def compare(models: Sequence[Path], loads: Path | None, config: Path | None, out: Path | None) -> None:
     """Set the anchorage and lap lengths of Eurocode 2 and B4 side by side."""
     from ankkuri import terminal
     from ankkuri.pipeline import Building, Request
@@ -121,7 +105,8 @@ def compare(
 
 
 @app.command()
-def addons(out: Annotated[Path, typer.Option(help="The folder to build them in.")] = Path("ankkuri-addons")) -> None:
+@click.option("--out", type=_PATH, default="ankkuri-addons", help="The folder to build them in.")
+def addons(out: Path) -> None:
     """Build the Blender extension and the FreeCAD macro."""
     from ankkuri.addons.build import build_addons
 
@@ -130,6 +115,10 @@ def addons(out: Annotated[Path, typer.Option(help="The folder to build them in."
 
 
 def main() -> None:
+    # The process is short: it gains nothing from looking for cycles, or from BLAS threads on 3 × 3 matrices.
+    gc.disable()
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe may not have θ

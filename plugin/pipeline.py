@@ -4,7 +4,7 @@ import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +70,7 @@ class Building:
             self._survey,
             load_code(code),
             self._loads,
-            cache(self.settings.catalogue),
+            self.settings.catalogue(),
             partial(self._progress, "Checking"),
         )
         return replace(results, summary=replace(results.summary, warnings=(*self._warnings, *results.summary.warnings)))

@@ -3,15 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ankkuri.checks.catalogue import Catalogue, parse_family
 from ankkuri.checks.errors import InputError, suggestion
 from ankkuri.checks.inputs import INPUT_NAMES, Layer, Override, parse_input, squash
 from ankkuri.checks.parameters import CODES
+from ankkuri.checks.products import Family
 from ankkuri.files import read_toml
-
-if TYPE_CHECKING:
-    from ankkuri.checks.catalogue import Catalogue, Family
 
 _KEYS = ("format", "code", "catalogues", "defaults", "override")
 _ONLY_IN_OVERRIDES = ("role", "product", "diameter")
@@ -22,11 +21,9 @@ class Settings:
     code: str = "ec2-fi"
     defaults: Layer = ()
     overrides: tuple[Override, ...] = ()
-    families: tuple["Family", ...] = ()
+    families: tuple[Family, ...] = ()
 
-    def catalogue(self) -> "Catalogue":
-        from ankkuri.checks.catalogue import Catalogue  # pydantic loads only for a model with fastenings
-
+    def catalogue(self) -> Catalogue:
         return Catalogue(self.families)
 
 
@@ -56,12 +53,8 @@ def read_settings(path: Path) -> Settings:
     overrides = tuple(
         _override(table, f"{path}: [[override]] number {number}") for number, table in enumerate(tables, 1)
     )
-    return Settings(
-        code,
-        defaults,
-        overrides,
-        tuple(_family(path.parent / str(name)) for name in _as_list(data.get("catalogues", []))),
-    )
+    catalogues = (path.parent / str(name) for name in _as_list(data.get("catalogues", [])))
+    return Settings(code, defaults, overrides, tuple(parse_family(read_toml(each), str(each)) for each in catalogues))
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -95,9 +88,3 @@ def _override(table: Any, place: str) -> Override:
     return Override(
         table[key].strip(), _layer({name: value for name, value in table.items() if name != key}, place), place
     )
-
-
-def _family(path: Path) -> "Family":
-    from ankkuri.checks.catalogue import parse_family
-
-    return parse_family(read_toml(path), str(path))

@@ -1,5 +1,6 @@
 """Array types, and the few operations on rows that numpy lacks."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -19,21 +20,31 @@ UP = np.array([0.0, 0.0, 1.0])
 
 
 def dot(a: Floats, b: Floats) -> Floats:
-    return np.asarray(np.einsum("...i,...i->...", a, b))
+    # vecdot starts quicker, and einsum runs quicker.
+    return np.asarray(np.vecdot(a, b) if a.size + b.size < 600 else np.einsum("...i,...i->...", a, b))
 
 
 def norm(a: Floats) -> Floats:
-    return np.asarray(np.sqrt(dot(a, a)))
+    return np.asarray(math.hypot(*a.tolist()) if a.ndim == 1 else np.sqrt(dot(a, a)))
 
 
 def unit(a: Floats) -> Floats:
     """Zero stays zero."""
+    if a.ndim == 1:
+        return a / (math.hypot(*a.tolist()) or 1.0)
     return np.asarray(a / np.maximum(norm(a), 1e-300)[..., None])
 
 
 def cross(a: Floats, b: Floats) -> Floats:
-    """Several times quicker than numpy's on short arrays."""
-    return np.asarray(a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]])
+    """Several times quicker than numpy's."""
+    if a.ndim == b.ndim == 1:
+        (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+        return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+    ax, ay, az, bx, by, bz = a[..., 0], a[..., 1], a[..., 2], b[..., 0], b[..., 1], b[..., 2]
+    x = ay * bz - az * by
+    product = np.empty((*x.shape, 3))
+    product[..., 0], product[..., 1], product[..., 2] = x, az * bx - ax * bz, ax * by - ay * bx
+    return product
 
 
 def square_to(direction: Floats) -> Floats:

@@ -50,17 +50,17 @@ class BoxTree:
 
 
 def _median_order(boxes: Floats) -> Ints:
-    """An order in which every aligned block of 2, 4, 8 ... boxes is compact."""
+    """An order in which every aligned block of 8, 16, 32 ... boxes is compact."""
     count = len(boxes)
     size = 1 << max(count - 1, 0).bit_length()
     order = np.arange(size)
-    padded = np.hstack([boxes.T, np.full((6, size - count), np.nan)])  # NaN sorts last
+    padded = np.vstack([boxes, np.full((size - count, 6), np.nan)])  # NaN sorts last
     while size > _FAN:
-        used = -(-count // size) * size
-        blocks = padded[:, order[:used]].reshape(6, -1, size)
-        spread = np.fmax.reduce(blocks, axis=2) - np.fmin.reduce(blocks, axis=2)
-        keys = blocks[spread.argmax(axis=0), np.arange(blocks.shape[1])]
-        inner = np.argsort(keys, axis=1, kind="stable")
-        order[:used] = np.take_along_axis(order[:used].reshape(-1, size), inner, axis=1).ravel()
+        blocks = order[: -(-count // size) * size].reshape(-1, size)
+        # A block is split where its boxes spread most, which a sample of them shows.
+        sample = padded[blocks[:, :: max(size // 32, 2)].T]
+        side = (np.fmax.reduce(sample) - np.fmin.reduce(sample)).argmax(axis=1)
+        inner = np.argsort(padded.take(6 * blocks + side[:, None]), axis=1, kind="stable")
+        blocks[:] = np.take_along_axis(blocks, inner, axis=1)
         size //= 2
     return order[:count]

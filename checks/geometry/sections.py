@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import manifold3d
@@ -32,20 +32,23 @@ class Plane:
     def normal(self) -> Floats:
         return np.asarray(self.axes[2])
 
+    @cached_property
+    def _matrix(self) -> Floats:
+        return np.hstack([self.axes, -(self.axes @ self.origin)[:, None]])
+
     def local(self, points: Floats) -> Floats:
         """u, v and the height over the plane."""
         return np.asarray((points - self.origin) @ self.axes.T)
 
     def place(self, points: Floats, height: float = 0.0) -> Floats:
         """From u and v back into the model."""
-        return np.asarray(self.origin + points @ self.axes[:2] + height * self.axes[2])
+        return np.asarray(points @ self.axes[:2] + (self.origin + height * self.axes[2] if height else self.origin))
 
     def section(self, mesh: Mesh, height: float = 0.0) -> Region:
         """The material at a height. An open mesh gives the hull of its cut."""
         if mesh.solid is None:
             return self.hull(mesh.cut(self.normal, float(self.origin @ self.normal) + height))
-        matrix = np.hstack([self.axes, -(self.axes @ self.origin)[:, None]])
-        rings = mesh.solid.transform(matrix).slice(height).to_polygons()
+        rings = mesh.solid.transform(self._matrix).slice(height).to_polygons()
         filled = [_valid(shapely.polygons(ring)) for ring in rings if len(ring) > 2]
         return reduce(shapely.symmetric_difference, filled) if filled else NOTHING
 
@@ -77,7 +80,11 @@ def polygons(region: Region) -> list[Region]:
 
 def rings(region: Region) -> list[Floats]:
     """Every outline and hole, closed."""
-    return [shapely.get_coordinates(ring) for polygon in polygons(region) for ring in shapely.get_rings(polygon)]
+    return [
+        shapely.get_coordinates(ring)
+        for polygon in polygons(region)
+        for ring in (shapely.get_rings(polygon) if shapely.get_num_interior_rings(polygon) else (polygon,))
+    ]
 
 
 def areas_only(region: Region) -> Region:

@@ -87,7 +87,7 @@ def _search(
     covers: Covers,
     wanted: Ints,
 ) -> None:
-    """Fills in the rows of the wanted bars. The distance to a triangle's plane, which is cheap, rules most out."""
+    """Fills in the rows of the wanted bars. The distances to a triangle's plane and box rule most out."""
     bars, hosting, concrete = structure.bars, structure.hosting, structure.concrete
     lines, surface = bars.lines, concrete.surface
     first, last = np.searchsorted(hosting.bar, [wanted[0], wanted[-1] + 1])
@@ -98,8 +98,9 @@ def _search(
     (a, heading_a), (b, heading_b) = lines.locate(low, piece), lines.locate(high, piece)
     bar, bend = lines.bar[piece], lines.bend_radius[piece]
     sweep = (high - low) / np.maximum(bend, 1e-9) * (bend > 0)
-    margin = (reach + bars.radius[bar] + bend * (1 - np.cos(sweep / 2)) * np.where(sweep > np.pi, 2, 1))[:, None]
-    part, triangle = surface.tree.pairs(np.minimum(a, b) - margin, np.maximum(a, b) + margin)
+    bulge = (bend * (1 - np.cos(sweep / 2)) * np.where(sweep > np.pi, 2, 1))[:, None]
+    least, most, margin = np.minimum(a, b) - bulge, np.maximum(a, b) + bulge, reach + bars.radius[bar, None]
+    part, triangle = surface.tree.pairs(least - margin, most + margin)
 
     normal, offset = surface.normal[triangle], surface.offset[triangle]
     depth_a, depth_b = offset - dot(a[part], normal), offset - dot(b[part], normal)
@@ -115,7 +116,9 @@ def _search(
     keep &= ~_is_exempt(exempt, piece[part], normal, offset)
     part, triangle = part[keep], triangle[keep]
     need = needed(bar[part], triangle)
-    at_least = np.maximum(depth[keep], 0) - bars.radius[bar[part]] - need
+    apart = norm(np.maximum(surface.low[triangle] - most[part], least[part] - surface.high[triangle]).clip(0))
+    # Of a leg and the bend beside it, the leg is tried first: it is one segment, and the bend many.
+    at_least = np.maximum(depth[keep], apart) - bars.radius[bar[part]] - need + _TIE / 4 * (bend[part] > 0)
 
     open_pairs = np.arange(len(part))
     for attempt in range(4):

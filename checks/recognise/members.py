@@ -66,6 +66,9 @@ def sort_parts(model: Model) -> Sorted:
     found = Sorted()
     for part in model.parts:
         element = part.element
+        if element.stuff == Stuff.STEEL:
+            found.steel.append(part)
+            continue
         whole = all(mesh.solid is not None for mesh in (*part.meshes, *part.voids))
         thickness = max(mesh.mean_thickness if whole else mesh.box.size[2] for mesh in part.meshes)
         if not _is_concrete(part, thickness):

@@ -87,7 +87,7 @@ def _commonest(values: Ints) -> int:
 
 def _plate_apart(mesh: Mesh) -> list[Mesh]:
     """A plate that was merged with its studs or its column, as the plate and the rest."""
-    if mesh.solid is None or len(mesh.faces) <= 12 or mesh.volume > 0.7 * mesh.box.size.prod():
+    if len(mesh.faces) <= 12 or mesh.volume > 0.7 * mesh.box.size.prod() or mesh.solid is None:
         return [mesh]
     normals, areas = unit(mesh.area_vectors), norm(mesh.area_vectors)
     for axis in range(3):

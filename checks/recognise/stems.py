@@ -151,7 +151,8 @@ def _stem(shell: Shell, face: Plane, height: float, member: int, through: bool) 
     if shank.is_empty:
         return []
     centre = shapely.get_coordinates(shank.centroid)[0]
-    hollow = face.section(shell.mesh, height).area < 0.7 * shank.area
+    filled = shell.mesh.volume > 0.75 * shell.mesh.box.size.prod()  # a rod fills 0.78 of its box, and a tube less
+    hollow = not filled and face.section(shell.mesh, height).area < 0.7 * shank.area
     shank = shapely.transform(shank, lambda points: points - centre)
     return [Stem(shell, Plane(face.place(centre), face.axes), member, shank, through, hollow)]
 

@@ -15,7 +15,7 @@ from ankkuri.checks.measure.spreading import Spread, bars_across, measure_spread
 from ankkuri.checks.recognise.members import Shape
 from ankkuri.checks.recognise.supports import PLAN, bearings
 from ankkuri.checks.results import Check, Mark, Status
-from ankkuri.checks.rules.bars.anchorage import shears_at
+from ankkuri.checks.rules.bars.support_forces import shears_at
 from ankkuri.checks.rules.context import Context, points
 from ankkuri.checks.rules.sheet import NO_BARS, Sheet, kn, ratio, up_to
 from ankkuri.checks.rules.strengths import OutsideMethodError, b4_compressive, b4_factors, compressive

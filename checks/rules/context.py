@@ -31,11 +31,23 @@ class Context:
         self.used.update((load, column) for load in rows for column in columns)
         return rows
 
-    def add(self, element: int, member: int, check: Check, mark: Mark | None = None, bars: int = 1) -> None:
-        """Keeps the governing check for each element, rule and member. `bars` is how many share its fault."""
+    def add(
+        self,
+        element: int,
+        member: int,
+        check: Check,
+        mark: Mark | None = None,
+        bars: int = 1,
+        mended: Callable[[], Check] | None = None,
+    ) -> None:
+        """Keeps the governing check for each element, rule and member. `bars` is how many share its fault.
+
+        `mended` gives the same check with its remedy, which is searched for only where the check is kept.
+        """
         checks = self.found.setdefault(element, {})
         earlier = checks.get((check.rule, member))
         if earlier is None or gravity(check) > gravity(earlier):
+            check = mended() if mended else check
             if bars > 1 and check.status in FLAGGED:
                 check = replace(check, message=f"{check.message} {bars} bars are affected.")
             host = self.structure.members[member].element.global_id if member >= 0 else ""

@@ -65,6 +65,12 @@ def _given(inputs: Inputs, name: str) -> tuple[Given, str]:
     return Given(name, text, inputs.origin(name).value), assumption
 
 
+@lru_cache(maxsize=16384)
+def _step(symbol: str, value: float, unit: str, formula: str, clause: str) -> Step:
+    """Most lines recur from sheet to sheet."""
+    return Step(symbol, round(float(value) * _SHOWN_IN.get(unit, 1), 4) + 0.0, unit, formula, clause)
+
+
 class Sheet:
     def __init__(self, rule: str, clause: str, case: str = "") -> None:
         self.rule, self.clause, self.case = rule, clause, case
@@ -121,9 +127,11 @@ class Sheet:
         self, status: Status, utilisation: float | None, message: str, remedy: str = "", mark: Mark | None = None
     ) -> Check:
         working = tuple(
-            Step(symbol, round(float(value) * _SHOWN_IN.get(unit, 1), 4) + 0.0, unit, formula, clause)
-            for symbol, value, unit, formula, clause in self.steps
-            if not math.isinf(value)  # a distance to nothing
+            [
+                _step(symbol, value, unit, formula, clause)
+                for symbol, value, unit, formula, clause in self.steps
+                if not math.isinf(value)  # a distance to nothing
+            ]
         )
         lost = [step.symbol for step in working if math.isnan(step.value)]
         if lost or (utilisation is not None and not math.isfinite(utilisation)):

@@ -4,6 +4,7 @@ import re
 import uuid
 from collections import Counter
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
@@ -15,7 +16,7 @@ from ankkuri.ifc_io.bcf.archive import Archive
 from ankkuri.ifc_io.bcf.camera import camera_on
 from ankkuri.ifc_io.bcf.findings import NAMESPACE, Issue, issues_of
 from ankkuri.ifc_io.bcf.markup import Topic, child
-from ankkuri.ifc_io.bcf.snapshot import snapshot
+from ankkuri.ifc_io.bcf.snapshot import as_png, snapshot
 from ankkuri.ifc_io.bcf.viewpoint import converted, viewpoint
 from ankkuri.ifc_io.step import Source
 
@@ -85,6 +86,8 @@ class History:
         self._archive, self._scene, self._sources, self._results = archive, scene, sources, results
         self._now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         self._projects = [source.project_id for source in sources]
+        self._packer = ThreadPoolExecutor(1)  # compresses each picture while the next is drawn
+        self._pictures: dict[Topic, Future[bytes]] = {}
 
     def update(self) -> dict[str, int]:
         """Changes the archive, and counts the topics by what became of them."""
@@ -105,6 +108,9 @@ class History:
                 archive.topics.append(self._new(issue))
                 counts["new"] += 1
         counts.update(self._gone({topic: state for topic, state in states.items() if state}))
+        self._packer.shutdown()
+        for topic, picture in self._pictures.items():
+            topic.files["snapshot.png"] = picture.result()
         return dict(counts)
 
     def _new(self, issue: Issue) -> Topic:
@@ -153,10 +159,9 @@ class History:
         child(view, "Viewpoint", "viewpoint.bcfv")
         child(view, "Snapshot", "snapshot.png")
         flagged = {index for result, _ in issue.findings for index in result._elements}
-        topic.files |= {
-            "viewpoint.bcfv": content,
-            "snapshot.png": snapshot(self._scene, camera, mark, flagged, check.status, check.message),
-        }
+        topic.files["viewpoint.bcfv"] = content
+        image = snapshot(self._scene, camera, mark, flagged, check.status, check.message)
+        self._pictures[topic] = self._packer.submit(as_png, image)
 
     def _whole(self, issue: Issue) -> Mark:
         """For a check that marks no place."""

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw, ImageFont
 
-from ankkuri.checks.geometry.arrays import Floats
+from ankkuri.checks.geometry.arrays import Floats, ranges
 from ankkuri.checks.geometry.mesh import Mesh
 from ankkuri.checks.geometry.sections import polygons, rings
 from ankkuri.checks.results import Mark, Status
@@ -101,8 +101,10 @@ class _Canvas:
             x += advance
 
 
-def snapshot(scene: Scene, camera: Camera, mark: Mark, flagged: Collection[int], status: Status, caption: str) -> bytes:
-    """A PNG. `flagged` holds the elements to colour."""
+def snapshot(
+    scene: Scene, camera: Camera, mark: Mark, flagged: Collection[int], status: Status, caption: str
+) -> Image.Image:
+    """`flagged` holds the elements to colour."""
     canvas, reach = _Canvas(camera, status), 2 * camera.radius
     low, high = camera.section.origin - reach, camera.section.origin + reach
     meshes = scene.meshes_near(low, high)
@@ -124,8 +126,12 @@ def snapshot(scene: Scene, camera: Camera, mark: Mark, flagged: Collection[int],
     _dimension(canvas, mark)
     canvas.draw.rectangle((0, HEIGHT - 28, WIDTH, HEIGHT), FLAG_EDGE)
     canvas.write(8, HEIGHT - 24, caption if len(caption) < 82 else caption[:79] + "...", _ON_FLAG, 15)
+    return canvas.image
+
+
+def as_png(image: Image.Image) -> bytes:
     stream = io.BytesIO()
-    canvas.image.save(stream, "PNG", compress_level=1)
+    image.save(stream, "PNG", compress_level=1)
     return stream.getvalue()
 
 
@@ -153,9 +159,15 @@ def _bars(canvas: _Canvas, scene: Scene, flagged: Collection[int], low: Floats, 
     near = bars.tree.touching(low, high)
     if not len(near):
         return
-    row, a, b = bars.lines.segments(bars.lines.start[near], bars.lines.end[near], canvas.camera.radius / 400)
-    rows, a, b = canvas.clipped(a, b, 0.15 * canvas.camera.radius, (0.3 if on_face else 0.7) * canvas.camera.radius)
-    bar = near[row[rows]]
+    lines, radius = bars.lines, canvas.camera.radius
+    depths = 0.15 * radius, (0.3 if on_face else 0.7) * radius
+    _, piece = ranges(lines.first[near], lines.first[near + 1] - lines.first[near])
+    shown = lines.size[piece] * lines.angle[piece] > radius  # such a bend may come near while its ends are far
+    shown[canvas.clipped(lines.a[piece], lines.b[piece], *depths)[0]] = True
+    piece = piece[shown]
+    row, first, last = lines.chords(piece, lines.station[piece], lines.station[piece] + lines.size[piece], radius / 250)
+    rows, a, b = canvas.clipped(lines.locate(first, piece[row])[0], lines.locate(last, piece[row])[0], *depths)
+    bar = lines.bar[piece[row[rows]]]
     chosen = np.isin(bars.owner[bar], list(flagged))
     (start, ahead_a), (end, ahead_b) = canvas.project(a), canvas.project(b)
     half = (_FOCAL * bars.radius[bar] / np.minimum(ahead_a, ahead_b)).clip(1, 40)

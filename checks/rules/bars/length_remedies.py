@@ -1,16 +1,17 @@
 """Ways to mend a bar's end or lap. Each is put through the rule again, and must leave the bar its cover."""
 
 import math
+from bisect import bisect_left
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ankkuri.checks.ends import BarEnd, Bend
 from ankkuri.checks.formulas.strength import circle
 from ankkuri.checks.parameters import Code
 from ankkuri.checks.results import FLAGGED, Check, Status
 from ankkuri.checks.rules.bars.bends import least_mandrel
-from ankkuri.checks.rules.bars.cover import cover_needed
 from ankkuri.checks.rules.bars.lengths import Demand, Lap, check_crushing, check_length
+from ankkuri.checks.rules.bars.nominal_cover import cover_needed
 from ankkuri.checks.rules.bars.spacing import least_clear
 from ankkuri.checks.rules.sheet import Sheet, up_to
 from ankkuri.checks.rules.strengths import bar_yield
@@ -71,27 +72,32 @@ def _remedy(code: Code, end: BarEnd, demand: Demand, lap: Lap | None, check: Che
         return f"Lengthen {'the lap' if lap else 'its tail' if in_tail else 'the bar'} by {short:.0f} mm."
     if lap and suffices and not straight_on:
         return f"Lengthen the lap by {short:.0f} mm, moving the bend with it."
-    options = (None if lap else _add_bend(code, end, demand, cover), _smaller_bars(code, end, demand, lap))
+    option = (None if lap else _add_bend(code, end, demand, cover)) or _smaller_bars(code, end, demand, lap)
     room = short - max(around.room_ahead - cover, 0) * (straight_on and not end.loop)
     widen = (
         f"No longer or bent bar fits: it needs {short:.0f} mm more length, and so {up_to(room):.0f} mm more concrete."
     )
-    return next((option for option in options if option), widen)
+    return option or widen
 
 
 def _add_bend(code: Code, end: BarEnd, demand: Demand, cover: float) -> str | None:
     around, size = end.around, end.diameter
     if around.bend or demand.stress < 0 or end.head:
         return None
-    for mandrel in (up_to(times * least_mandrel(code, size)) for times in (1.15 if code.b4 else 1, 1.5, 2, 3)):
+
+    def holds(mandrel: float, tail: int) -> bool:
         radius = (mandrel + size) / 2
         straight = end.provided + min(around.room_ahead - cover, 0) - radius - size / 2
-        for tail in range(int(up_to(5 * size, 10)), int(min(around.room_across - cover - radius, 60 * size)) + 1, 20):
-            bent = around._replace(bend=Bend(straight, 90, mandrel, tail, 0))
-            if straight > 0 and _holds(
-                code, replace(end, around=bent, provided=straight + math.pi / 2 * radius + tail), demand, None
-            ):
-                return f"End it in a 90° bend on a mandrel of {mandrel:.0f} mm, with a tail of {tail} mm."
+        bent = around._replace(bend=Bend(straight, 90, mandrel, tail, 0))
+        provided = straight + math.pi / 2 * radius + tail
+        return straight > 0 and _holds(code, replace(end, around=bent, provided=provided), demand, None)
+
+    for mandrel in (up_to(times * least_mandrel(code, size)) for times in (1.15 if code.b4 else 1, 1.5, 2, 3)):
+        longest = min(around.room_across - cover - (mandrel + size) / 2, 60 * size)
+        tails = range(int(up_to(5 * size, 10)), int(longest) + 1, 20)
+        if tails and holds(mandrel, tails[-1]):
+            tail = tails[bisect_left(tails, True, key=partial(holds, mandrel))]
+            return f"End it in a 90° bend on a mandrel of {mandrel:.0f} mm, with a tail of {tail} mm."
     return None
 
 

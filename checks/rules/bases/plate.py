@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class Bolts:
         key = tuple(bolts)
         if key not in self._known:
             group = self._base.group
-            forces = Forces(TRIAL * np.isin(np.arange(len(group.points)), bolts), 0, 0, 0)
+            forces = Forces(TRIAL * np.bincount(bolts, minlength=len(group.points)), 0, 0, 0)
             modes = {mode.sheet.rule.removeprefix("fastening."): mode for mode in tension_modes(group, forces, "")}
             self.unchecked |= {name for name, mode in modes.items() if mode.reason}
             if "reinforcement" in modes and modes["reinforcement"].utilisation < modes["cone"].utilisation:
@@ -47,26 +48,31 @@ class Bolts:
             self._known[key] = (len(bolts) * each[weakest], weakest)
         return self._known[key]
 
+    @cached_property
+    def envelopes(self) -> list[Envelope]:
+        """For a pull on each of the four `SIDES`."""
+        base, points = self._base, self._base.group.points
+        whole = self.resistance(range(len(points)))[0]
+        found = []
+        for side in SIDES:
+            along = points @ side
+            row = np.flatnonzero(along >= along.max() - 5)
+            resistance = min(self.resistance(row.tolist())[0], whole)
+            found.append(
+                Envelope(
+                    Strips.across(base.joint.area, -side),
+                    base.joint.fjd,
+                    row,
+                    float(along[row].min()),
+                    resistance,
+                    whole,
+                )
+            )
+        return found
+
 
 def _counts(mode: Mode) -> bool:
     return not mode.reason and mode.utilisation > 0
-
-
-def envelopes(base: Base, bolts: Bolts) -> list[Envelope]:
-    """For a pull on each of the four `SIDES`."""
-    points = base.group.points
-    whole = bolts.resistance(range(len(points)))[0]
-    found = []
-    for side in SIDES:
-        along = points @ side
-        row = np.flatnonzero(along >= along.max() - 5)
-        resistance = min(bolts.resistance(row.tolist())[0], whole)
-        found.append(
-            Envelope(
-                Strips.across(base.joint.area, -side), base.joint.fjd, row, float(along[row].min()), resistance, whole
-            )
-        )
-    return found
 
 
 def _sides_of(moment: Floats) -> list[tuple[int, float]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -71,6 +72,9 @@ class Group:
     def moved(self, by: Floats) -> "Group":
         return replace(self, site=self.site.moved(by), bars=self.bars.moved(by))
 
+    def deeper(self, by: float) -> "Group":
+        return replace(self, hef=self.hef + by, depth=self.depth + by, bonded=self.bonded + by)
+
     def good_bond(self, heading: Floats) -> bool:
         if self.concrete.bond:
             return self.concrete.bond == "good"
@@ -92,8 +96,16 @@ class Group:
             sheet.assume(NO_BARS)
         return sheet.put("fck", min(self.concrete.concrete.fck, 60), "MPa")
 
+    @cached_property
+    def _marks(self) -> dict[object, Mark]:
+        return {}
+
     def mark(self, label: str = "", area: Region = None, depth: float = 0.0, edge: int = 0) -> Mark:
         """A dimension to one of the edges, where there is one, with an area on the face."""
+        key = (label, area, depth, edge)
+        return self._marks.get(key) or self._marks.setdefault(key, self._mark(*key))
+
+    def _mark(self, label: str, area: Region, depth: float, edge: int) -> Mark:
         path = self.points[:1]
         if edge < len(self.site.edges):
             near = self.site.edges[edge]

@@ -129,9 +129,7 @@ def anchor_options(
 def _other_anchors(
     group: Group, check: Callable[[Group], Checks], before: Checks, rule: str, in_steel: bool
 ) -> Iterator[Option]:
-    deeper = cache(
-        lambda more: check(replace(group, hef=group.hef + more, depth=group.depth + more, bonded=group.bonded + more))
-    )
+    deeper = cache(lambda more: check(group.deeper(more)))
     if not in_steel and (
         found := least_step(deeper, before, rule, 10, min(group.site.thickness - group.depth - 40, 1000))
     ):

@@ -1,0 +1,103 @@
+"""Bars that leave the concrete where they should not, or have none round them."""
+
+import numpy as np
+
+from ankkuri.checks.geometry.arrays import ROUNDING, Ints, norm
+from ankkuri.checks.geometry.distance import segments_to_triangles
+from ankkuri.checks.recognise.exits import Exit, Leaving
+from ankkuri.checks.results import Mark, Status
+from ankkuri.checks.rules.bars.nominal_cover import CLAUSE, judge_cover
+from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.sheet import Sheet
+
+
+def check_exit(context: Context, way: Exit) -> None:
+    if way.leaving in (Leaving.STARTER, Leaving.WELDED):
+        return
+    structure = context.structure
+    bars = structure.bars
+    owner, host = int(bars.owner[way.bar]), int(structure.hosting.host[way.bar])
+    mark = Mark(
+        points(np.array([way.tip - way.standing * way.normal, way.tip])), (0, 0, 0), f"{way.standing:.0f} mm out"
+    )
+    if way.leaving == Leaving.BREAKS_OUT:
+        at_end = (
+            min(
+                norm(
+                    way.tip
+                    - structure.bars.lines.locate(
+                        np.array([bars.lines.start[way.bar], bars.lines.end[way.bar] - 1e-4])
+                    )[0]
+                )
+            )
+            < ROUNDING
+        )
+        square = at_end and norm(way.tip - way.point) < 1.1 * way.standing
+        cover = -round(float(way.standing + (0 if square else bars.radius[way.bar])), 1)
+        where = "at the bar's end" if square else "at a face"
+        check = judge_cover(
+            context.code, structure.inputs_of(way.member), float(bars.diameter[way.bar]), False, cover, where
+        )
+    else:
+        sheet = Sheet("bar.host", CLAUSE)
+        sheet.put("bare", way.standing, "mm")
+        if way.leaving == Leaving.BARE:
+            message = f"The bar runs bare across an opening for {way.standing:.0f} mm."
+            remedy = "Stop it short of the opening, unless that is to be cast later."
+        else:
+            message = f"The bar sticks {way.standing:.0f} mm out of the concrete, too little to lap or anchor."
+            remedy = "Stop it inside the concrete, unless it takes a coupler or a weld."
+        check = sheet.close(Status.REVIEW, None, message, remedy)
+    context.add(owner, host, check, mark)
+
+
+def check_strays(context: Context, stray: Ints) -> None:
+    structure = context.structure
+    bars, surface = structure.bars, structure.concrete.surface
+    lines = bars.lines
+    low, high = lines.boxes
+    row, a, b = lines.segments(lines.start[stray], lines.end[stray], 0.5)
+    radius = bars.radius[stray[row], None]
+    segment, triangle = surface.tree.pairs(np.minimum(a, b) - radius, np.maximum(a, b) + radius)
+    near, foot = segments_to_triangles(a[segment], b[segment], surface.corners[triangle], surface.normal[triangle])
+    cuts = (norm(near - foot) < radius[segment, 0] - ROUNDING) & (
+        abs(((b - a)[segment] * surface.normal[triangle]).sum(axis=1)) < 0.5 * norm(b - a)[segment]
+    )
+    grazed = dict(
+        zip(
+            stray[row[segment[cuts]]].tolist(),
+            zip(surface.solid[triangle[cuts]].tolist(), norm(near - foot)[cuts].tolist()),
+        )
+    )
+    read = {part.element.index for part in structure.model.parts}
+    unread = [structure.model.elements[each] for each in structure.model.faults if each not in read]
+    unread = [each for each in unread if each.stuff in ("concrete", "unknown")]
+    middle = points(lines.locate((lines.start + lines.end)[stray] / 2)[0])
+    for bar, point in zip(stray.tolist(), middle):
+        owner, mark = int(bars.owner[bar]), Mark((point,), (0, 0, 0), "no concrete")
+        if bar in grazed:
+            member, distance = grazed[bar]
+            cover = -round(distance + float(bars.radius[bar]), 1)
+            context.add(
+                owner,
+                member,
+                judge_cover(
+                    context.code, structure.inputs_of(member), float(bars.diameter[bar]), False, cover, "at a face"
+                ),
+                mark,
+            )
+            continue
+        broken = [
+            part.element
+            for part in structure.unusable
+            if any((mesh.low < high[bar]).all() and (mesh.high > low[bar]).all() for mesh in part.meshes)
+        ]
+        if broken or unread:
+            reason = f"The concrete of {(broken or unread)[0].title} could not be used, and the bar may lie in it."
+        elif not len(structure.members):
+            reason = "The model has no concrete. Audit it together with the file that has."
+        else:
+            reason = "There is no concrete round the bar."
+            remedy = 'Model the concrete, give it role = "concrete" in the settings, or remove the bar.'
+            context.add(owner, -1, Sheet("bar.host", CLAUSE).close(Status.REVIEW, None, reason, remedy), mark)
+        context.add(owner, -1, Sheet("bar.cover", CLAUSE).skip(reason), mark)

@@ -1,0 +1,1 @@
+"""The rules for rectangular, simply supported beams."""

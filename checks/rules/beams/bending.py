@@ -1,0 +1,98 @@
+"""A beam's bottom bars: the bending resistance, and their share that reaches a support."""
+
+import math
+
+from ankkuri.checks.formulas import beams
+from ankkuri.checks.recognise.supports import Support
+from ankkuri.checks.results import Check, Status
+from ankkuri.checks.rules.bars.nominal_cover import cover_needed
+from ankkuri.checks.rules.bars.spacing import least_clear
+from ankkuri.checks.rules.beams.span import Span
+from ankkuri.checks.rules.context import Context
+from ankkuri.checks.rules.sheet import Sheet, knm, ratio
+from ankkuri.checks.rules.strengths import compressive
+
+BENDING = "EN 1992-1-1 6.1"
+
+
+def _resistance(sheet: Sheet, span: Span, force: float) -> tuple[float, float, float]:
+    """M_Rd, the depth of the stress block over d, and its limit for a ductile failure."""
+    fck = span.inputs.concrete.fck
+    strength = beams.stress_block(fck)[1] * compressive(sheet, span.code, span.inputs)
+    width, depth = sheet.put("b", span.beam.width, "mm"), sheet.put("d", span.depth, "mm")
+    sheet.put("F_s", force, "kN", "Σ A_s·f_yd")
+    beta = sheet.put("beta", force / (strength * width * depth), "", f"F_s/({'' if fck <= 50 else 'η·'}fcd·b·d)")
+    balanced = sheet.put(
+        "beta_bd",
+        beams.balanced_depth(fck, max(chord.fyk for chord in span.chords) / span.code.gamma_s),
+        "",
+        "λ·ε_cu/(ε_cu + ε_yd)",
+    )
+    name = "beta" if beta <= balanced else "beta_bd"
+    moment = beams.bending_resistance(min(beta, balanced), strength, width, depth)
+    sheet.put("M_Rd", moment, "kNm", f"{name}·(1 − {name}/2)·{'' if fck <= 50 else 'η·'}fcd·b·d²")
+    return moment, beta, sheet.put("beta_max", beams.DUCTILE_SHARE * balanced, "", "0.7·beta_bd")
+
+
+def check_bending(span: Span, case: str, moment: float) -> Check:
+    sheet = Sheet("beam.bending", BENDING, case)
+    sheet.assume("The largest moment is taken at midspan, and top bars are not counted")
+    sheet.put("A_s", sum(chord.area for chord in span.chords), "mm²")
+    force = sum(chord.area * chord.fyk for chord in span.chords) / span.code.gamma_s
+    resistance, beta, limit = _resistance(sheet, span, force)
+    mark = span.mark(sum(span.faces) / 2, f"d = {span.depth:.0f} mm")
+    if not case:
+        return sheet.skip(f"No moment given. It resists {knm(resistance)}.", mark)
+    sheet.put("M_Ed", moment, "kNm")
+    message = f"Moment {knm(moment)}; it resists {knm(resistance)}."
+    if moment <= resistance and beta > limit:
+        ductile = beams.bending_resistance(
+            limit, force / (beta * span.beam.width * span.depth), span.beam.width, span.depth
+        )
+        if moment > ductile:
+            doubt = f" For review: the compression zone is deeper than the ductility limit, at which it resists {knm(ductile)}."
+            return sheet.close(
+                Status.REVIEW,
+                ratio(moment, resistance),
+                message + doubt,
+                "Deepen the beam or count its top bars.",
+                mark,
+            )
+    return sheet.judge(
+        ratio(moment, resistance), message, _more_bars(span, force, moment) if moment > resistance else "", mark
+    )
+
+
+def _more_bars(span: Span, force: float, moment: float) -> str:
+    chord = max(span.chords, key=lambda each: each.diameter)
+    clear = least_clear(Sheet("", ""), span.code, span.inputs, chord.diameter)
+    room = span.beam.width - 2 * (cover_needed(span.code, span.inputs, chord.diameter) + 10) + clear
+    layer = sum(abs(each.depth - chord.depth) < chord.diameter for each in span.chords)
+    for more in range(1, int(room // (chord.diameter + clear)) - layer + 1):
+        resistance, beta, limit = _resistance(
+            Sheet("", ""), span, force + more * chord.area * chord.fyk / span.code.gamma_s
+        )
+        if resistance >= moment and beta <= limit:
+            return f"Add {more} Ø{chord.diameter:g} to the bottom layer."
+    for more in range(25, 3000, 25):
+        deeper = Span(span.code, span.inputs, span.beam, span.faces, span.chords, span.depth + more)
+        if _resistance(Sheet("", ""), deeper, force)[0] >= moment:
+            return f"Enough bars do not fit in the layer. Deepen the beam by {more} mm."
+    return "Neither more bars nor a deeper beam is enough: check the load."
+
+
+def check_support_bars(context: Context, span: Span, support: Support, sense: int) -> Check:
+    sheet = Sheet("beam.support_bars", "EN 1992-1-1 9.2.1.4")
+    face = support.extent[sense < 0]
+    bars = context.structure.bars
+    over = {chord.bar for chord in span.beam.chords if chord.start < face - 1 and chord.end > face + 1}
+    runs = [run.bar for run in context.survey.runs_at.get(support, ()) if not run.top]
+    reaching = float(bars.area[[*runs, *(over - set(runs))]].sum())
+    sheet.put("A_s_support", reaching, "mm²")
+    in_span = sheet.put("A_s_span", sum(chord.area for chord in span.chords), "mm²")
+    share = span.code.support_share
+    needed = sheet.put("required", share * in_span, "mm²", f"{share:g}·A_s_span", "9.2.1.4(1)")
+    chord = max(span.chords, key=lambda each: each.diameter)
+    message = f"{100 * reaching / in_span:.0f} % of the span's bottom bars are carried to the support; {100 * share:.0f} % needed."
+    remedy = f"Carry {math.ceil((needed - reaching) / chord.area - 1e-6)} more Ø{chord.diameter:g} over the support."
+    return sheet.judge(ratio(needed, reaching), message, remedy, span.mark(face, "support"))

@@ -1,0 +1,146 @@
+"""A beam's links: the shear resistance, their least amount and their greatest spacing."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ankkuri.checks.formulas import beams
+from ankkuri.checks.formulas.strength import circle
+from ankkuri.checks.measure.beams import LinkSet
+from ankkuri.checks.results import Check, Status
+from ankkuri.checks.rules.beams.span import Span
+from ankkuri.checks.rules.sheet import Sheet, kn, ratio
+from ankkuri.checks.rules.strengths import compressive
+
+SHEAR = "EN 1992-1-1 6.2.3"
+
+
+def _weakest(links: Sequence[LinkSet], start: float, end: float) -> tuple[LinkSet, float] | None:
+    """The least links and the widest gap between two positions; a bare end is a gap too."""
+    inside = [link for link in links if start - 1 <= link.at <= end + 1]
+    if not inside:
+        return None
+    before = max((link.at for link in links if link.at < start - 1), default=start)
+    after = min((link.at for link in links if link.at > end + 1), default=end)
+    gaps = [b - a for a, b in pairwise([before, *(link.at for link in inside), after])]
+    gaps[0], gaps[-1] = (
+        min(gaps[0], max(inside[0].at - start, *gaps[1:-1], 1)),
+        min(gaps[-1], max(end - inside[-1].at, *gaps[1:-1], 1)),
+    )
+    spacing = [min(one, other) if len(inside) == 1 else max(one, other) for one, other in pairwise(gaps)]
+    return min(zip(inside, spacing), key=lambda each: each[0].area * each[0].fyk / each[1])
+
+
+def check_shear(span: Span, sense: int, case: str, shear: float) -> Check:
+    sheet = Sheet("beam.shear", SHEAR, case)
+    inputs, code, face = span.inputs, span.code, span.faces[sense < 0]
+    mark = span.mark(face, f"d = {span.depth:.0f} mm")
+    sheet.use(inputs, "cot_theta")
+    sheet.put("d", span.depth, "mm")
+    z, cot = sheet.put("z", 0.9 * span.depth, "mm", "0.9·d"), sheet.put("cot_theta", inputs.cot_theta)
+    half = (span.faces[1] - span.faces[0]) / 2
+    reach = min(z * cot, half)
+    near = _weakest(span.beam.links, *sorted((face, face + sense * reach)))
+    if near is None:
+        return sheet.skip("There are no upright links near the support, and a beam without them is not checked.", mark)
+    link, spacing = near
+    fywd = link.fyk / code.gamma_s
+    sheet.put("A_sw", link.area, "mm²")
+    sheet.put("s", spacing, "mm")
+    by_links = sheet.put(
+        "V_Rd_s",
+        beams.link_resistance(link.area, spacing, z, fywd, cot),
+        "kN",
+        f"A_sw/s·z·{fywd:.0f}·cot_theta",
+        "(6.8)",
+    )
+    fck, fcd = inputs.concrete.fck, compressive(sheet, code, inputs)
+    width = sheet.put("b", span.beam.width, "mm")
+    by_struts = beams.strut_resistance(width, z, fck, fcd, cot)
+    sheet.put("V_Rd_max", by_struts, "kN", f"0.6·(1 − {fck:g}/250)·fcd·b·z/(cot_theta + 1/cot_theta)", "(6.9)")
+    resistance = min(by_links, by_struts)
+    if not case:
+        return sheet.skip(f"No shear given. It resists {kn(resistance)}.", mark)
+    sheet.put("V_Ed", shear, "kN")
+    message = f"Shear {kn(shear)}; the links resist {kn(by_links)} and the struts {kn(by_struts)}."
+    if shear <= resistance:
+        inner = (
+            _weakest(span.beam.links, *sorted((face + sense * reach, face + sense * half)))
+            if half - reach > spacing
+            else near
+        )
+        further = beams.link_resistance(inner[0].area, inner[1], z, fywd, cot) if inner else 0.0
+        if further < shear * (1 - reach / half):
+            doubt = f" For review: further in, the links resist only {kn(further)}, and the shear there is not given."
+            return sheet.close(
+                Status.REVIEW,
+                ratio(shear, resistance),
+                message + doubt,
+                f"Carry the spacing of {spacing:.0f} mm further in.",
+                mark,
+            )
+        return sheet.judge(ratio(shear, resistance), message, mark=mark)
+    if by_links < shear <= by_struts:
+        sheet.doubts.clear()  # the concrete has no part in this
+    angles = [
+        each / 10
+        for each in range(int(10 * cot), 9, -1)
+        if beams.strut_resistance(width, z, fck, fcd, each / 10) >= shear
+    ]
+    if not angles:
+        wider = math.ceil(width * (shear / beams.strut_resistance(width, z, fck, fcd, 1) - 1) / 10) * 10
+        return sheet.judge(
+            ratio(shear, resistance), message, f"Widen the beam by {wider} mm and design its links for cot θ = 1.", mark
+        )
+    closer = math.floor(link.area * z * fywd * angles[0] / shear / 10) * 10
+    steeper = f"Set cot_theta = {angles[0]:g}" if angles[0] < cot else ""
+    if closer >= spacing and inputs.assumed("cot_theta"):
+        sheet.doubt("it passes with a steeper strut than was assumed")
+    links = (
+        ""
+        if closer >= spacing
+        else f"Space the links at {closer} mm"
+        if closer >= 50
+        else f"Provide {link.area * 100 / max(closer, 1):.0f} mm² of link legs at 100 mm"
+    )
+    return sheet.judge(
+        ratio(shear, resistance), message, ". ".join(each for each in (steeper, links) if each) + ".", mark
+    )
+
+
+def check_links(span: Span) -> Check:
+    sheet = Sheet("beam.links", "EN 1992-1-1 9.2.2")
+    sheet.use(span.inputs, "concrete")
+    mark = span.mark(sum(span.faces) / 2, f"d = {span.depth:.0f} mm")
+    weakest = _weakest(span.beam.links, *span.faces)
+    greatest = sheet.put("s_max", beams.greatest_link_spacing(span.depth), "mm", f"0.75·{span.depth:.0f}", "(9.6N)")
+    link, spacing = weakest or (LinkSet(0, 2 * circle(8), 500), math.inf)
+    least = sheet.put(
+        "rho_w_min",
+        beams.least_link_ratio(span.inputs.concrete.fck, link.fyk),
+        "",
+        f"0.08·√{span.inputs.concrete.fck:g}/{link.fyk:g}",
+        "(9.5N)",
+    )
+    allowed = math.floor(min(greatest, link.area / (least * span.beam.width)) / 10) * 10
+    if weakest is None:
+        message = (
+            "The beam has no upright links. For review: only a minor member, such as a short lintel, may go without."
+        )
+        return sheet.close(Status.REVIEW, None, message, f"Add Ø8 links at {allowed} mm.", mark)
+    inside = [each.at for each in span.beam.links if span.faces[0] <= each.at <= span.faces[1]]
+    widest = sheet.put("s", max(spacing, *(b - a for a, b in pairwise(inside)), 0), "mm")
+    provided = sheet.put(
+        "rho_w",
+        link.area / (spacing * span.beam.width),
+        "",
+        f"{link.area:.0f}/({spacing:.0f}·{span.beam.width:.0f})",
+        "(9.4)",
+    )
+    message = f"Links at up to {widest:.0f} mm, {100 * provided:.3f} %; at most {greatest:.0f} mm and at least {100 * least:.3f} % needed."
+    return sheet.judge(
+        max(ratio(widest - 1, greatest), ratio(least, provided)),
+        message,
+        f"Space the links at {allowed} mm.",
+        span.mark(link.at, f"{widest:.0f} mm"),
+    )

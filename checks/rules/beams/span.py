@@ -1,0 +1,61 @@
+"""A beam between its supports, as its rules take it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ankkuri.checks.ends import BarEnd, Surroundings
+from ankkuri.checks.inputs import Inputs
+from ankkuri.checks.measure.beams import Beam, Chord
+from ankkuri.checks.parameters import Code
+from ankkuri.checks.results import Mark
+from ankkuri.checks.rules.bars import lengths_ec2
+from ankkuri.checks.rules.context import Context
+from ankkuri.checks.rules.sheet import Sheet
+from ankkuri.checks.rules.strengths import OutsideMethodError
+
+
+@dataclass(frozen=True)
+class Span:
+    code: Code
+    inputs: Inputs
+    beam: Beam
+    faces: tuple[float, float]
+    chords: Sequence[Chord]  # at midspan
+    depth: float
+
+    def mark(self, along: float, label: str) -> Mark:
+        x, y, z = self.beam.plane.axes[0].tolist()
+        return Mark((self.beam.point(along, 0), self.beam.point(along, self.depth)), (x, y, z), label)
+
+
+def bottom_bars(context: Context, beam: Beam, at: float) -> list[Chord]:
+    """The bottom bars at a section. A lapped pair counts once, and a bar that ends nearby only as far as it is anchored."""
+    partners, doubles, structure = context.survey.partners, context.survey.doubles, context.structure
+    present = [chord for chord in beam.chords if chord.start < at < chord.end]
+    counted: list[Chord] = []
+    for chord in sorted(present, key=lambda each: each.diameter):
+        same = partners.get(chord.bar, set()) | doubles.get(chord.bar, set())
+        if any(other.bar in same for other in counted):
+            continue
+        length = min(at - chord.start, chord.end - at)
+        if not any(other.bar in same for other in present) and length < 60 * chord.diameter:
+            end = BarEnd(
+                chord.diameter,
+                structure.element_of(chord.bar).inputs,
+                structure.inputs_of(beam.member),
+                Surroundings(0, 0, 0),
+                length,
+            )
+            try:
+                share = min(
+                    length
+                    / lengths_ec2.anchorage_length(Sheet("", ""), context.code, end, chord.fyk / context.code.gamma_s)[
+                        0
+                    ],
+                    1.0,
+                )
+            except OutsideMethodError:
+                share = 0.0
+            chord = Chord(chord.bar, chord.start, chord.end, chord.depth, chord.diameter, chord.fyk * share)
+        counted.append(chord)
+    return [chord for chord in counted if chord.fyk > 0]
