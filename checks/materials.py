@@ -70,6 +70,8 @@ def concrete_grade(text: str) -> ConcreteGrade | None:
 def steel_grade(text: str) -> SteelGrade | None:
     """The grade in `B500B`, `A500HW`, `FeB500`, `STEEL/S355J2`, `8.8` or `A4-70`."""
     text = text.upper()
+    if not re.search(r"[A-Z][\s-]?[2-7]|\d\.\d", text):  # most names hold no grade
+        return None
     if found := re.search(_START + r"(?:FEB|BST|[AB])\s?([4-7][05]0)(?![\d.])([A-Z]{0,2}\d?)", text):
         fyk = int(found[1])
         # ASTM A500 is a steel for tubes; the Finnish bar is A500H or A500HW.

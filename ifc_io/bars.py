@@ -46,7 +46,7 @@ class BarShapes:
 
     def _keep(self, pieces: list[Piece], radius: float) -> Shape:
         length = sum(math.dist(piece[:3], piece[6:9]) for piece in pieces if piece[9] != CORNER)
-        if not radius <= length < 1e6 or not math.isfinite(sum(piece[3] + piece[4] + piece[5] for piece in pieces)):
+        if not radius <= length < 1e6 or not sum(math.hypot(*piece[3:6]) for piece in pieces) / len(pieces) < FARTHEST:
             raise ValueError("it has no length" if length < radius else "its curve is not finite")
         self._pieces += pieces
         return len(self._pieces) - len(pieces), len(pieces), radius

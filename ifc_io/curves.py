@@ -4,10 +4,11 @@ The whole curve is taken. `StartParam` and `EndParam` mean something different i
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
-from ankkuri.checks.geometry.polylines import Piece, Vec, arc, direction, fillet, inner, minus, plus, refit
+from ankkuri.checks.geometry.polylines import Piece, Vec, arc, direction, fillet, inner, line, minus, plus, refit
 from ankkuri.ifc_io.limits import MAX_NESTING
 from ankkuri.ifc_io.placements import axis_placement, coordinates, triple
 from ankkuri.ifc_io.step import Entity
@@ -30,7 +31,9 @@ def directrix(solid: Entity, length_unit: float, angle_unit: float) -> tuple[lis
     run: list[Vec] = []
 
     def close_run() -> None:
-        if len(run) > 1:
+        if len(run) == 2 and math.dist(*run) >= 0.05:
+            pieces.append(line(*run))
+        elif len(run) > 2:
             pieces.extend(fillet(run, rounding * length_unit) if rounding else refit(run, radius))
 
     for span in spans:
@@ -76,15 +79,18 @@ def _spans(curve: Entity, angle_unit: float, depth: int) -> Iterator[_Span]:
 
 
 def _indexed(listed: tuple[tuple[float, ...], ...], segments: tuple[Entity, ...] | None) -> Iterator[_Span]:
-    points = [triple(point) for point in listed]
+    points: Sequence[Any] = listed if len(listed[0]) == 3 else [triple(point) for point in listed]
     if not segments:
         yield from pairwise(points)
     for segment in segments or ():
         numbers = segment.get_argument(0)
         if min(numbers) < 1:
             raise ValueError("its curve refers to a point that does not exist")
-        chosen = [points[number - 1] for number in numbers]
-        yield from [tuple(chosen)] if segment.is_a() == "IfcArcIndex" else pairwise(chosen)
+        chosen = tuple([points[number - 1] for number in numbers])
+        if len(chosen) == 2 or (len(chosen) == 3 and segment.is_a() == "IfcArcIndex"):
+            yield chosen
+        else:
+            yield from pairwise(chosen)
 
 
 def _trim(curve: Entity, attribute: int) -> Vec | float:
@@ -96,12 +102,12 @@ def _trim(curve: Entity, attribute: int) -> Vec | float:
     return float(next(trim for trim in trims if trim.is_a() != "IfcCartesianPoint").get_argument(0))
 
 
-def _on_line(line: Entity, trim: Vec | float) -> Vec:
+def _on_line(curve: Entity, trim: Vec | float) -> Vec:
     if isinstance(trim, tuple):
         return trim
-    vector = line.get_argument(1)
+    vector = curve.get_argument(1)
     heading = direction(coordinates(vector.get_argument(0)))
-    return plus(coordinates(line.get_argument(0)), heading, trim * vector.get_argument(1))
+    return plus(coordinates(curve.get_argument(0)), heading, trim * vector.get_argument(1))
 
 
 def _arcs(circle: Entity, trims: tuple[Vec | float, Vec | float], sense: bool, angle_unit: float) -> Iterator[_Span]:

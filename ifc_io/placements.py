@@ -33,6 +33,8 @@ def _after(m: Matrix, n: Matrix) -> Matrix:
 
 
 def _axes(z_given: Entity, x_given: Entity) -> tuple[Vec, Vec, Vec]:
+    if z_given is None and x_given is None:
+        return IDENTITY[:3]
     z = direction(coordinates(z_given)) if z_given is not None else IDENTITY[2]
     x = coordinates(x_given) if x_given is not None else IDENTITY[abs(z[0]) > 1 - 1e-12]
     x = direction(plus(x, z, -inner(x, z)))

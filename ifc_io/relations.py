@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ifcopenshell import entity_instance
+
 from ankkuri.checks.inputs import squash
 from ankkuri.ifc_io.limits import MAX_NESTING
 from ankkuri.ifc_io.step import Entity, Source
@@ -39,20 +41,22 @@ class Property:
 
 def _many(value: Any) -> tuple[Entity, ...]:
     """An attribute's entities, whether it holds none, one or several."""
-    if hasattr(value, "is_a") and not value.id():
+    if isinstance(value, entity_instance):
+        if value.id():
+            return (value,)
         value = value.get_argument(0)
-    return tuple(each for each in (value if isinstance(value, tuple) else (value,)) if hasattr(each, "is_a"))
+    return value if isinstance(value, tuple) and value and isinstance(value[0], entity_instance) else ()
 
 
 class Relations:
     def __init__(self, source: Source, units: dict[str, float]) -> None:
         self._source, self._units = source, units
-        self._sets: dict[int, list[Entity]] = defaultdict(list)
+        self._sets: dict[tuple[int, bool], list[Entity]] = defaultdict(list)  # by owner, and whether they are inputs
         self._read: dict[int, dict[str, Property]] = {}
         self._names: dict[int, tuple[str, ...]] = {}
         self.voids: dict[int, list[Entity]] = defaultdict(list)
         for element, definition in self._related("IfcRelDefinesByProperties", 4, 5):
-            self._sets[element.id()].append(definition)
+            self._file_under(element, definition)
         for opening, element in self._related("IfcRelVoidsElement", 5, 4):
             self.voids[element.id()].append(opening)
         self.type = self._one_each("IfcRelDefinesByType", 4, 5)
@@ -60,7 +64,13 @@ class Relations:
         self._material = self._one_each("IfcRelAssociatesMaterial", 4, 5)
         self._container = self._one_each("IfcRelContainedInSpatialStructure", 4, 5)
         for kind in source.file.by_type("IfcTypeObject"):
-            self._sets[kind.id()] += _many(kind.get_argument(5))
+            for definition in _many(kind.get_argument(5)):
+                self._file_under(kind, definition)
+
+    def _file_under(self, owner: Entity, definition: Entity) -> None:
+        name = _squash(str(definition.get_argument(2))) if definition.is_a() == "IfcPropertySet" else None
+        if name not in (None, "ankkuriaudit"):
+            self._sets[owner.id(), name == "ankkuriinput"].append(definition)
 
     def _related(self, relationship: str, related: int, relating: int) -> Iterator[tuple[Entity, Entity]]:
         for link in self._source.file.by_type(relationship):
@@ -92,17 +102,15 @@ class Relations:
         """By squashed name, the first owner's winning: those of `Ankkuri_Input`, or those of all other sets."""
         merged: dict[str, Property] = {}
         for owner in reversed(owners):
-            for definition in self._sets.get(owner.id(), ()) if owner is not None else ():
-                name = _squash(str(definition.get_argument(2)))
-                if (name == "ankkuriinput") == inputs and name != "ankkuriaudit":
-                    merged.update(self._properties_of(definition))
+            for definition in self._sets.get((owner.id(), inputs), ()) if owner is not None else ():
+                merged.update(self._properties_of(definition))
         return merged
 
     def _properties_of(self, definition: Entity) -> dict[str, Property]:
         key = definition.id()
         if key not in self._read:
             found = self._read[key] = {}
-            for entry in _many(definition.get_argument(4)) if definition.is_a() == "IfcPropertySet" else ():
+            for entry in _many(definition.get_argument(4)):
                 if (read := self._property(entry)) is not None:
                     found[_squash(read.name)] = read
         return self._read[key]

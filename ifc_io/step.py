@@ -19,6 +19,8 @@ IfcFile = Any
 STRING_OR_COMMENT = rb"'[^']*+'|/\*.*?\*/"
 _TRAILER = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21\s*;(?:[\s\0\x1a]|/\*.*?\*/)*+\Z", re.DOTALL)
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+# Point lists gained an attribute after IFC4.
+_POINT_TAGS = re.compile(rb"(IFCCARTESIANPOINTLIST[23]D\s*\([^;$']*\))\s*,\s*(?:\$|\(\s*'[^;]*\))\s*\)")
 _READ_AS = {"IFC2X3": "IFC2X3", "IFC4X3": "IFC4X3_ADD2", "IFC4": "IFC4"}
 
 
@@ -106,6 +108,8 @@ def _with_known_schema(body: bytes, place: str) -> bytes:
     known = next((schema for prefix, schema in _READ_AS.items() if stated.startswith(prefix)), None)
     if not found or not known:
         raise InputError(f"{place}: the schema is {stated}; export as IFC2X3, IFC4 or IFC4X3")
+    if stated.startswith(("IFC4X1", "IFC4X2")):
+        body = _POINT_TAGS.sub(rb"\1)", body)
     return body if known == stated else body[: found.start(1)] + known.encode() + body[found.end(1) :]
 
 

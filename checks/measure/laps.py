@@ -68,6 +68,9 @@ def find_laps(structure: Structure, pairs: Neighbours) -> tuple[Laps, Bools]:
     plausible = np.where(
         in_contact, overlap < 0.8 * longer, level & (overlap < np.minimum(_LONGEST_LAP * size, longer / 2))
     )
+    # The hooks of two column bars that are turned towards each other only happen to overlap.
+    tail = lines.size < np.minimum(_LONGEST_HOOK * bars.diameter, 0.1 * lines.length)[lines.bar]
+    plausible &= ~(tail[leg] & tail[other])
     rows = np.flatnonzero((at_end | at_start) & plausible & ~structure.is_link[bar])
 
     # An end laps with the nearest candidate. At a distance, the choice must be mutual.

@@ -22,4 +22,5 @@ def find_links(bars: Bars, members: Members, host: Ints) -> Bools:
     bent = np.bincount(lines.bar, lines.angle, len(bars)) > np.radians(170)
     across = (along < 0.1 * lines.length) | (abs(dot(unit(turning), axis)) > 0.7)
     # A short loop at a beam's end also closes on itself, but lies along the beam.
-    return np.asarray(np.where(linear, bent & across, closed))
+    # Only a link overlaps itself with its hooks, as a beam's does where it runs on into a column.
+    return np.asarray(np.where(linear, bent & across, closed) | (closed & (norm(turning) > np.radians(400))))

@@ -53,7 +53,10 @@ def _cast_into(concrete: Concrete, index: int, by: int) -> list[Support]:
     if not beside or other.shape == Shape.SLAB or parallel:
         return []
     # Revit cuts a slab out of what it lies in, so the support is as wide as it is just under the member.
-    area = joined(PLAN.section(other.mesh, each) for each in (level, member.mesh.low[2] - 2 * ROUNDING))
+    under = member.mesh.low[2] - 2 * ROUNDING
+    heights = other.mesh.vertices[:, 2]
+    steps = ((heights > under) & (heights < level)).any()
+    area = joined(PLAN.section(other.mesh, each) for each in ((level, under) if steps else (level,)))
     if area.is_empty or not shapely.dwithin(area, PLAN.section(member.mesh, level), 2 * ROUNDING):
         return []
     direct = other.shape != Shape.BEAM and other.mesh.low[2] < member.mesh.low[2] - ROUNDING

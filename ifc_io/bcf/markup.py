@@ -35,11 +35,11 @@ _IN_MARKUP = (("Comment", "Comments", "Comment"), ("Viewpoints", "Viewpoints", "
 
 
 def clean(text: str) -> str:
-    return _NOT_XML.sub("\ufffd", text)
+    return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
 
 
 def child(parent: Xml, tag: str, text: object = None, **attributes: str) -> Xml:
-    element = etree.SubElement(parent, tag, {name: clean(value) for name, value in attributes.items()})
+    element = etree.SubElement(parent, tag, attributes and {name: clean(value) for name, value in attributes.items()})
     if text is not None:
         element.text = clean(str(text))
     return element

@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Collection
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 import shapely
@@ -47,12 +47,11 @@ def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
 
 
 @cache
-def _glyph(letter: str, size: int, ramp: int) -> tuple[Image.Image, Image.Image, float]:
-    """Its shades, its mask and its width. Laying out a line with FreeType takes longer than the rest of a picture."""
-    grey = Image.new("L", (2 * size, 2 * size))
-    ImageDraw.Draw(grey).text((2, 0), letter, fill=255, font=_font(size))
-    shades = Image.frombytes("P", grey.size, grey.point(lambda level: ramp + level * _RAMP // 256).tobytes())
-    return shades, grey.point(lambda level: 255 * (level >= 256 // _RAMP), "1"), _font(size).getlength(letter)
+def _glyph(letter: str, size: int) -> Floats:
+    """Its shades. Laying out a line with FreeType takes longer than the rest of a picture."""
+    grey = Image.new("L", (round(_font(size).getlength(letter)), size + 5))
+    ImageDraw.Draw(grey).text((0, 0), letter, fill=255, font=_font(size))
+    return np.asarray(grey) // (256 // _RAMP)
 
 
 @cache
@@ -90,15 +89,15 @@ class _Canvas:
         start, end = self.camera.section.local(a), self.camera.section.local(b)
         step = np.where(abs(end - start) < 1e-9, 1e-9, end - start)
         one, other = ([-reach, -reach, -behind] - start) / step, ([reach, reach, front] - start) / step
-        enter, leave = np.minimum(one, other).max(axis=1).clip(min=0), np.maximum(one, other).min(axis=1).clip(max=1)
+        enter = reduce(np.maximum, np.minimum(one, other).T, np.zeros(1))
+        leave = reduce(np.minimum, np.maximum(one, other).T, np.ones(1))
         rows = np.flatnonzero(enter < leave)
         return rows, (a + enter[:, None] * (b - a))[rows], (a + leave[:, None] * (b - a))[rows]
 
     def write(self, x: float, y: float, text: str, ramp: int, size: int) -> None:
-        for letter in text.translate(_PLAIN):
-            shades, mask, advance = _glyph(letter if letter.isascii() else "?", size, ramp)
-            self.image.paste(shades, (round(x) - 2, round(y)), mask)
-            x += advance
+        glyphs = [_glyph(letter if " " <= letter <= "~" else "?", size) for letter in text.translate(_PLAIN) or " "]
+        shades = np.concatenate(glyphs, axis=1) + ramp
+        self.image.paste(Image.frombytes("P", shades.shape[::-1], shades.tobytes()), (round(x), round(y)))
 
 
 def snapshot(
@@ -143,10 +142,13 @@ def _concrete(canvas: _Canvas, meshes: list[Mesh], on_face: bool) -> None:
     _, a, b = canvas.clipped(creases[:, 0], creases[:, 1], 1, reach)
     for line in np.hstack([canvas.project(a)[0], canvas.project(b)[0]]).tolist():
         canvas.draw.line(line, FAINT)
+    height = -26 if on_face else -0.5
+    level = section.origin @ section.normal + height
     for mesh in meshes:
-        cut = shapely.clip_by_rect(
-            section.section(mesh, -26 if on_face else -0.5), -1.2 * reach, -reach, 1.2 * reach, reach
-        )
+        low, high = mesh.span(section.normal)
+        if not low < level < high:
+            continue
+        cut = shapely.clip_by_rect(section.section(mesh, height), -1.2 * reach, -reach, 1.2 * reach, reach)
         for polygon in polygons(cut):
             for number, ring in enumerate(rings(polygon)):
                 outline = canvas.flat(section.place(ring))
@@ -167,18 +169,19 @@ def _bars(canvas: _Canvas, scene: Scene, flagged: Collection[int], low: Floats, 
     piece = piece[shown]
     row, first, last = lines.chords(piece, lines.station[piece], lines.station[piece] + lines.size[piece], radius / 250)
     rows, a, b = canvas.clipped(lines.locate(first, piece[row])[0], lines.locate(last, piece[row])[0], *depths)
-    bar = lines.bar[piece[row[rows]]]
+    piece = piece[row[rows]]
+    bar = lines.bar[piece]
     chosen = np.isin(bars.owner[bar], list(flagged))
     (start, ahead_a), (end, ahead_b) = canvas.project(a), canvas.project(b)
     half = (_FOCAL * bars.radius[bar] / np.minimum(ahead_a, ahead_b)).clip(1, 40)
     order = np.lexsort((-(ahead_a + ahead_b), chosen))[-_MOST_SEGMENTS:]
     nearer = np.where((ahead_a < ahead_b)[:, None], start, end)
     end_on = abs(ahead_a - ahead_b) > 0.8 * np.linalg.norm(b - a, axis=1)
-    for line, (x, y), r, is_flagged, capped in zip(
-        *(each[order].tolist() for each in (np.hstack([start, end]), nearer, half, chosen, end_on))
+    for line, (x, y), r, is_flagged, capped, joined in zip(
+        *(each[order].tolist() for each in (np.hstack([start, end]), nearer, half, chosen, end_on, lines.bent[piece]))
     ):
         canvas.draw.line(line, FLAG if is_flagged else STEEL, round(2 * r))
-        if capped or r > 3:
+        if capped or (r > 3 and joined):
             canvas.draw.ellipse(
                 (x - r + 0.5, y - r + 0.5, x + r - 0.5, y + r - 0.5), (FLAG if is_flagged else STEEL) + capped
             )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, least_by
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, dot, least_by
 from ankkuri.checks.inputs import Inputs
 from ankkuri.checks.measure.cover import measure_cover
 from ankkuri.checks.results import Mark
@@ -43,7 +43,7 @@ def check_cover(context: Context) -> None:
     wheres = _wheres(
         context, member_of[triangle], covers.outward[worst], covers.heading[worst], covers.on_surface[worst]
     )
-    normal = np.where(np.array([each == "at the bar's end" for each in wheres])[:, None], 0, covers.heading[worst])
+    normal = np.where(abs(dot(covers.outward[worst], covers.heading[worst]))[:, None] > 0.5, 0, covers.heading[worst])
     # The nearest point is often on a face's rim, where a section would miss the face.
     inward = 3 * np.sign(((surface.corners[triangle].mean(axis=1) - covers.on_surface[worst]) * normal).sum(axis=1))
     ends = (points(each[worst] + inward[:, None] * normal) for each in (covers.on_bar, covers.on_surface))

@@ -46,9 +46,9 @@ def crushing_with_remedy(code: Code, end: BarEnd, demand: Demand) -> Check | Non
 
 def _holds(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> bool:
     crushing = None if lap else check_crushing(code, end, demand)
-    return check_length(code, end, demand, "", lap).status == Status.PASS and (
-        crushing is None or crushing.status == Status.PASS
-    )
+    return (crushing is None or crushing.status == Status.PASS) and check_length(
+        code, end, demand, "", lap
+    ).status == Status.PASS
 
 
 def _remedy(code: Code, end: BarEnd, demand: Demand, lap: Lap | None, check: Check) -> str:

@@ -63,6 +63,10 @@ def stress_carried(end: BarEnd, need: Needs, upper: float) -> float:
     low, high = 0.0, upper
     if need(Sheet("", ""), end, upper * 1e-6)[0] > end.provided + SLACK:
         return 0.0
+    # The length is mostly in proportion to the stress, which gives the answer at once.
+    share = min(end.provided / max(need(Sheet("", ""), end, upper)[0], 1e-9), 1.0)
+    if abs(need(Sheet("", ""), end, share * upper)[0] - end.provided) < 1e-3:
+        return share * upper
     for _ in range(12):
         middle = (low + high) / 2
         low, high = (middle, high) if need(Sheet("", ""), end, middle)[0] <= end.provided else (low, middle)

@@ -1,0 +1,66 @@
+"""A 280 × 480 beam with 2 Ø16 at d = 442, in C30/37 with f_cd = 17 MPa."""
+
+import pytest
+from pytest import approx
+
+from helpers import check, run
+from layouts import beam, bottom_bars
+
+
+@pytest.mark.parametrize(("moment", "status"), [(70, "pass"), (80, "fail")])
+def test_bending(moment, status):
+    # F_s = 174.8 kN, the block is 174 800 / (17 · 280) = 36.7 deep, and M_Rd = F_s (442 − 18.4)
+    found = check(run(bottom_bars(beam()), f"element,M\nbeam,{moment}"), "beam", "beam.bending")
+    assert (found.status, found.values["M_Rd"]) == (status, approx(74.07, abs=0.03))
+    assert found.remedy == ("Add 1 Ø16 to the bottom layer." if status == "fail" else "")
+
+
+@pytest.mark.parametrize(("shear", "status"), [(200, "pass"), (230, "fail")])
+def test_shear(shear, status):
+    # 100.5 / 198.4 · 397.8 · 434.8 · 2.5, and 0.528 · 17 · 280 · 397.8 / 2.9
+    found = check(run(bottom_bars(beam()), f"element,V\nbeam,{shear}"), "beam", "beam.shear")
+    assert (found.status, found.values["V_Rd_s"], found.values["V_Rd_max"]) == (
+        status,
+        approx(219.1, abs=0.1),
+        approx(344.8, abs=0.1),
+    )
+
+
+@pytest.mark.parametrize(("links", "status"), [(320, "pass"), (400, "fail"), (0, "review")])
+def test_links_lie_at_most_three_quarters_of_d_apart(links, status):
+    assert check(run(bottom_bars(beam(links=links))), "beam", "beam.links").status == status
+
+
+@pytest.mark.parametrize(("diameter", "status"), [(16, "pass"), (32, "fail")])
+def test_a_quarter_of_the_bottom_bars_reach_the_support(diameter, status):
+    m = bottom_bars(beam(), diameter=12)
+    m.bars("curtailed", [(400, 0, 46), (4600, 0, 46)], diameter, [(0, 105, 0), (0, 175, 0)])
+    assert check(run(m), "beam", "beam.support_bars").status == status
+
+
+def test_a_continuous_beam_is_not_checked_and_says_why():
+    m = bottom_bars(beam())
+    m.member("IfcColumn", "middle", ((2300, 0, -2000), (2700, 280, 0)), precast=True)
+    found = check(run(m, "element,M\nbeam,10"), "beam", "beam.bending")
+    assert found.status == "not_checked"
+    assert "3 supports" in found.message
+
+
+@pytest.mark.parametrize(("shear", "status"), [(450, "pass"), (500, "fail")])
+def test_pressure_at_a_bearing_that_cannot_spread(shear, status):
+    found = check(run(bottom_bars(beam(bearing=100), 70), f"element,V\nbeam,{shear}"), "beam", "member.bearing")
+    assert (found.status, found.values["F_Rdu"]) == (status, approx(100 * 280 * 17 / 1e3))
+
+
+@pytest.mark.parametrize(("ties", "status"), [(True, "pass"), (False, "fail")])
+@pytest.mark.parametrize("code", ["ec2-fi", "b4"])
+def test_splitting_under_a_point_load_needs_bars_both_ways(ties, status, code):
+    m = bottom_bars(beam())
+    if ties:
+        m.bars("along", [(2000, 0, 0), (3000, 0, 0)], 10, [(0, y, 350) for y in (100, 180)])
+        m.bars("across", [(0, 30, 370), (0, 250, 370)], 10, [(x, 0, 0) for x in (2450, 2550)])
+    results = run(m, "element,P,at,pad\nbeam,300,2780,100", code=code)
+    found = check(results, "beam", "member.splitting")
+    assert found.status == status
+    assert found.values["F_t"] in (approx(0.25 * 300 * (1 - 100 / 300)), approx(0.25 * 300 * (1 - 100 / 280), abs=0.01))
+    assert check(results, "beam", "member.bearing").values["k"] == approx(2.8)
