@@ -88,7 +88,10 @@ def main() -> None:
                 summary = json.loads(results.readline().rstrip(",\n") + "}")["summary"]
             bars = summary["read"]["bars"]
             meshing, clash = rivals(model, bars, out)
-            figures = f"{seconds:.1f} | {with_report:.1f} | {peak:.2f} | {meshing:.0f} | {clash:.0f} | {meshing / seconds:.1f}"
+            figures = (
+                f"{seconds:.1f} | {with_report:.1f} | {peak:.2f} | {meshing:.0f} "
+                f"| {clash:.0f} | {meshing / seconds:.1f}"
+            )
             print(f"| {name} | {bars} | {summary['topics']['new']} | {figures} |", flush=True)
 
 

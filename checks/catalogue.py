@@ -63,6 +63,8 @@ class UnknownSize:
 def parse_family(data: Mapping[str, Any], place: str) -> Family:
     from pydantic import TypeAdapter, ValidationError
 
+    data = {**data, **{key: str(data[key]).strip().lower() for key in ("kind", "method") if key in data}}
+    data |= {"format": 1} if data.get("format") == "1" else {}
     if not data.get("size"):
         raise InputError(f"{place}: it needs at least one [[size]]")
     if data.get("kind") not in ("plate", "anchor"):
@@ -76,7 +78,7 @@ def parse_family(data: Mapping[str, Any], place: str) -> Family:
         )
         cause = {
             "missing": "is missing",
-            "unexpected_keyword_argument": f"no such key; {suggestion(str(first['loc'][-1:] and first['loc'][-1]), _KEYS)}",
+            "unexpected_keyword_argument": f"no such key; {suggestion(path.rpartition(' ')[2], _KEYS)}",
         }.get(first["type"])
         cause = cause or first["msg"].removeprefix("Value error, ")
         raise InputError(f"{place}: {path + ': ' if path else ''}{cause}") from None

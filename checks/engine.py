@@ -115,19 +115,21 @@ def _gather(context: Context, fastenings: Sequence[list[Check]]) -> Iterator[Ele
     ) -> ElementResult:
         indices = tuple(dict.fromkeys((element.index, *(part.index for part in parts))))
         checks = noted(element, checks + [unread[index] for index in indices if index in unread][:1])
-        size = (count[element.index], length[element.index]) if kind == "bar" else (1, 0.0)
-        identity = (element.tag, element.storey, element.ifc_class, model.names[element.source], indices)
-        listed = tuple(part.global_id for part in parts)
         return ElementResult(
-            element.global_id,
-            kind,
-            element.name,
-            worst_status(checks),
-            *size,
-            listed,
-            tuple(held_by),
-            tuple(checks),
-            *identity,
+            global_id=element.global_id,
+            kind=kind,
+            name=element.name,
+            status=worst_status(checks),
+            count=count[element.index] if kind == "bar" else 1,
+            length=length[element.index] if kind == "bar" else 0.0,
+            parts=tuple(part.global_id for part in parts),
+            hosts=tuple(held_by),
+            checks=tuple(checks),
+            tag=element.tag,
+            storey=element.storey,
+            ifc_class=element.ifc_class,
+            model=model.names[element.source],
+            _elements=indices,
         )
 
     in_fastenings = {part.index for fastening in structure.fastenings for part in fastening.parts}

@@ -38,7 +38,8 @@ def match_loads(structure: Structure, table: Sequence[Load]) -> tuple[dict[int, 
             found.setdefault(index, []).append(load)
         if not matched:
             warnings.append(
-                f"{load.place}: no audited element has the GlobalId, Tag or Name '{load.element}'; the load is not applied"
+                f"{load.place}: no audited element has the GlobalId, "
+                f"Tag or Name '{load.element}'; the load is not applied"
             )
     return found, warnings
 

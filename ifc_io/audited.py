@@ -99,9 +99,8 @@ def audited_ifc(source: Source, number: int, model: Model, results: Results) -> 
         group = lines.add(
             f"IFCGROUP({global_id('search', project, number, value)},{owner},'{_SEARCH}{value}',{description},$)"
         )
-        lines.add(
-            f"IFCRELASSIGNSTOGROUP({global_id('found', project, number, value)},{owner},$,$,{listed(members)},$,{group})"
-        )
+        guid = global_id("found", project, number, value)
+        lines.add(f"IFCRELASSIGNSTOGROUP({guid},{owner},$,$,{listed(members)},$,{group})")
 
     newline = "\r\n" if b"\r\n" in head[:4096] else "\n"
     yield head

@@ -38,9 +38,8 @@ def overlay_ifc(scene: Scene, results: Results) -> bytes:
     )
     corner = lines.add("IFCCARTESIANPOINT(({:.3f},{:.3f},{:.3f}))".format(*model.frame.origin))
     along = lines.add("IFCDIRECTION(({:.15f},{:.15f},0.))".format(*model.frame.axes[0]))
-    place = lines.add(
-        f"IFCLOCALPLACEMENT($,{lines.add(f'IFCAXIS2PLACEMENT3D({corner},' + lines.add('IFCDIRECTION((0.,0.,1.))') + f',{along})')})"
-    )
+    axes = lines.add(f"IFCAXIS2PLACEMENT3D({corner},{lines.add('IFCDIRECTION((0.,0.,1.))')},{along})")
+    place = lines.add(f"IFCLOCALPLACEMENT($,{axes})")
     site = lines.add(f"IFCSITE({global_id('site', model.names)},$,'Findings',$,$,{place},$,$,.ELEMENT.,$,$,$,$,$)")
     lines.add(f"IFCRELAGGREGATES({global_id('sites', model.names)},$,$,$,{project},({site}))")
 
@@ -56,9 +55,8 @@ def overlay_ifc(scene: Scene, results: Results) -> bytes:
             faces = str((mesh.faces + 1).tolist()).replace("[", "(").replace("]", ")").replace(" ", "")
             solids.append(lines.add(f"IFCTRIANGULATEDFACESET({_points(lines, mesh.vertices)},$,$,{faces},$)"))
         rgb = ",".join(real(part / 255) for part in bytes.fromhex(COLOURS[result.status]))
-        shading = lines.shared(
-            f"IFCSURFACESTYLESHADING({lines.shared(f'IFCCOLOURRGB($,{rgb})')},{0.6 if index in scene.concrete else 0.0})"
-        )
+        colour = lines.shared(f"IFCCOLOURRGB($,{rgb})")
+        shading = lines.shared(f"IFCSURFACESTYLESHADING({colour},{0.6 if index in scene.concrete else 0.0})")
         style = lines.shared(f"IFCSURFACESTYLE('{result.status.value}',.BOTH.,({shading}))")
         for solid in solids:
             lines.add(f"IFCSTYLEDITEM({solid},({style}),$)")

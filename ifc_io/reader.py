@@ -141,8 +141,9 @@ class _FileReader:
         where = (str(get(7) or ""), relations.storey(lineage))
         return Element(*identity, *where, labels, stuff, self._assembly(parent), inputs, loads)
 
-    def _leave_out(self, reason: str) -> None:
+    def _leave_out(self, reason: str) -> Element | None:
         self._building.left_out[reason] += 1
+        return None
 
     def _assembly(self, parent: Entity) -> Assembly | None:
         if parent is None:

@@ -92,7 +92,8 @@ def nominal_size(drawn: float, stated: Iterable[float], attributes: Iterable[flo
         if 0.45 * drawn <= size <= 1.3 * drawn:
             return round(size, 2), True
     near = [size for size in attributes if 0.45 * drawn <= size <= 1.3 * drawn]
-    size = round(min(near, key=lambda each: abs(each - drawn), default=drawn), 2)
+    nearest = min(near, key=lambda each: abs(each - drawn), default=drawn)
+    size = round(nearest, 2)
     if size in _RIBS_INCLUDED or (tekla and size > 4.5 and abs(size - drawn) < 0.1):
         return max(each for each in _NOMINAL_SIZES if each <= size / 1.12), False
     return size, bool(near)

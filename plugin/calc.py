@@ -148,7 +148,8 @@ def _bar(
         rows = [(size, *(round(check(size, *column[1:]).values[key]) for column in columns)) for size in _TABLE_SIZES]
         at = "f_yd" if stress is None else f"{stress:g} MPa"
         terminal.print_line(
-            f"{'Lap' if share else 'Anchorage'} lengths in mm to {code.name}: {inputs.concrete}, {inputs.bar_steel} at {at}, cover {cover:g} mm"
+            f"{'Lap' if share else 'Anchorage'} lengths in mm to {code.name}: "
+            f"{inputs.concrete}, {inputs.bar_steel} at {at}, cover {cover:g} mm"
         )
         terminal.print_table(("Ø", *(column[0] for column in columns)), rows)
         return

@@ -97,7 +97,8 @@ def compare(models: Sequence[Path], loads: Path | None, config: Path | None, out
     if eurocode.summary.surplus_steel_kg is not None:
         kg = eurocode.summary.surplus_steel_kg, b4.summary.surplus_steel_kg
         terminal.print_line(
-            f"Steel beyond what anchorage and laps need: {kg[0]:g} kg by EC2, {kg[1]:g} kg by B4. Both use the same design loads."
+            f"Steel beyond what anchorage and laps need: {kg[0]:g} kg by EC2, "
+            f"{kg[1]:g} kg by B4. Both use the same design loads."
         )
     terminal.print_warnings(eurocode.summary.warnings)
     if out:

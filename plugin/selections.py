@@ -50,7 +50,6 @@ def _tekla(flagged: Sequence[tuple[Element, ElementResult]]) -> bytes:
     for element, result in flagged:
         if re.fullmatch(r"[0-3][\w$]{21}", element.global_id, re.ASCII):
             guid, check = uuid.UUID(ifcopenshell.guid.expand(element.global_id)), result.governing
-            lines.append(
-                f"ID{guid}\t{result.status.value}\t{check.rule}\t{as_text(check.message.replace(chr(34), ''))[:_TEKLA_TEXT]}"
-            )
+            note = as_text(check.message.replace('"', ""))[:_TEKLA_TEXT]
+            lines.append(f"ID{guid}\t{result.status.value}\t{check.rule}\t{note}")
     return "".join(line + "\r\n" for line in lines).encode("cp1252", "replace")

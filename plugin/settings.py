@@ -35,9 +35,8 @@ def read_settings(path: Path) -> Settings:
         )
         if proper not in _KEYS:
             misplaced = squash(key) in map(squash, INPUT_NAMES)
-            raise InputError(
-                f"{path}: {key}: {'it belongs under [defaults]' if misplaced else 'no such setting; ' + suggestion(key, _KEYS)}"
-            )
+            cause = "it belongs under [defaults]" if misplaced else f"no such setting; {suggestion(key, _KEYS)}"
+            raise InputError(f"{path}: {key}: {cause}")
         if proper in data:
             raise InputError(f"{path}: {key}: it is given twice")
         data[proper] = value

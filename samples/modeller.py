@@ -180,9 +180,8 @@ class Modeller:
             for a, b in pairwise(ends)
         )
         tags = ",$" * (self.schema != "IFC4")
-        curve = self.add(
-            f"IFCINDEXEDPOLYCURVE({self.add(f'IFCCARTESIANPOINTLIST3D({_listed(map(self.coordinates, listed))}{tags})')},{_listed(indices)},.F.)"
-        )
+        point_list = self.add(f"IFCCARTESIANPOINTLIST3D({_listed(map(self.coordinates, listed))}{tags})")
+        curve = self.add(f"IFCINDEXEDPOLYCURVE({point_list},{_listed(indices)},.F.)")
         return self.add(f"IFCSWEPTDISKSOLID({curve},{self.length(diameter / 2)},$,$,$)")
 
     def _segment(self, span: Sequence[Point]) -> str:
@@ -322,8 +321,10 @@ class Modeller:
         data = "\n".join(self._lines)
         del self._lines[count:]
         self._named = named
-        header = "FILE_DESCRIPTION(('ViewDefinition [CoordinationView]'),'2;1');\nFILE_NAME('','2026-01-01T00:00:00',(''),(''),'','','');"
-        return f"ISO-10303-21;\nHEADER;\n{header}\nFILE_SCHEMA(('{self.schema}'));\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"
+        header = "FILE_DESCRIPTION(('ViewDefinition [CoordinationView]'),'2;1');\n"
+        header += "FILE_NAME('','2026-01-01T00:00:00',(''),(''),'','','');"
+        header += f"\nFILE_SCHEMA(('{self.schema}'));"
+        return f"ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"
 
     def write(self, path: Path) -> Path:
         path.write_bytes(self.text().encode("ascii"))

@@ -37,7 +37,7 @@ def f_c(c: float, diameter: float) -> float:
 
 
 def least_edge(spacing: float, c_min: float, for_spacing: float, s_min: float, for_edge: float) -> float:
-    """The least edge distance in mm at a spacing: c_min from `for_spacing` up, `for_edge` at s_min, straight between."""
+    """The least edge distance at a spacing: c_min from `for_spacing` up, `for_edge` at s_min, straight between."""
     if spacing >= for_spacing or for_edge <= c_min:
         return c_min
     return for_edge if spacing <= s_min else for_edge + (c_min - for_edge) * (spacing - s_min) / (for_spacing - s_min)

@@ -71,7 +71,14 @@ def measure_beam(structure: Structure, index: int) -> Beam:
     within = (abs(middle[:, 2]) < width / 2) & (abs(middle[:, 1]) < height / 2)
     bottom = within & ~is_link & (abs(lines.heading[piece] @ axis) > 0.995) & (middle[:, 1] < 0)
     chords = tuple(
-        Chord(each, *sorted((first, last)), height / 2 - level, float(bars.diameter[each]), _fyk(structure, each))
+        Chord(
+            each,
+            min(first, last),
+            max(first, last),
+            height / 2 - level,
+            float(bars.diameter[each]),
+            _fyk(structure, each),
+        )
         for each, first, last, level in zip(
             *(column[bottom].tolist() for column in (bar, a[:, 0], b[:, 0], middle[:, 1]))
         )
@@ -119,7 +126,7 @@ def _irregular(structure: Structure, index: int) -> str:
     member = structure.members[index]
     if member.layering[2] < 0.995:
         return "it slopes"
-    # Chamfers and the like take under 2 % of the volume. A hole or a notch may take less, but its faces look along the beam.
+    # Chamfers take under 2 % of the volume. A hole or a notch may take less, but its faces look along the beam.
     if member.mesh.volume < 0.98 * member.box.size.prod():
         return "its section is not a plain rectangle"
     faces, (start, end) = member.mesh.area_vectors, member.mesh.span(member.axis)

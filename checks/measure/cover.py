@@ -50,7 +50,7 @@ def measure_cover(structure: Structure, needed: Needed) -> Covers:
 
 
 def _exempt(structure: Structure) -> tuple[Ints, Floats, Floats]:
-    """The pieces by which starter bars leave, in order, each with the normal and offset of the face that it may near."""
+    """The pieces by which starter bars leave, in order, each with the normal and offset of the face it may near."""
     lines = structure.bars.lines
     pieces, normals, offsets = [], [], []
     leaving = [each for each in structure.exits if each.leaving != Leaving.BREAKS_OUT]

@@ -95,7 +95,7 @@ def _moments(ring: Ring) -> Floats:
 
 
 def share_shear(points: Floats, shear: Floats, torsion: float) -> Floats | None:
-    """Each anchor's force. Torsion is anticlockwise about the origin. Gives None where one anchor would have to take it."""
+    """Each anchor's force. Torsion is anticlockwise about the origin. None where a lone anchor has torsion."""
     centre = points.mean(axis=0)
     arms = points - centre
     torsion -= centre[0] * shear[1] - centre[1] * shear[0]

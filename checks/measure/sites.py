@@ -214,7 +214,9 @@ class Sites:
         """The concrete that is there all the way down the anchors."""
         plane: Plane = fastening.plane
         near = self._concrete.near(fastening.member, low, high)
-        levels = np.unique(np.concatenate([-plane.local(each.mesh.vertices)[:, 2].round() for each in near] or [[]]))
+        levels = np.unique(
+            np.concatenate([-plane.local(each.mesh.vertices)[:, 2].round() for each in near] or [np.zeros(0)])
+        )
         levels = levels[(levels > first) & (levels < last)]
         if len(levels) > 8:  # a round void has a level for each of its sides
             levels = np.linspace(first, last, 9)[1:-1]

@@ -43,7 +43,7 @@ class Structure:
         return self.concrete.members
 
     def element_of(self, bar: int) -> Element:
-        return self.model.elements[self.bars.owner[bar]]
+        return self.model.elements[int(self.bars.owner[bar])]
 
     def inputs_of(self, member: int) -> Inputs:
         return self.members[member].element.inputs

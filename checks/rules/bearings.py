@@ -159,5 +159,6 @@ def _splitting(context: Context, spread: Spread, case: str, force: float, fcd: f
     return sheet.judge(
         ratio(tie, held),
         message,
-        f"Add {legs} leg{'s' * (legs > 1)} of Ø10 across it, {0.1 * wide:.0f} to {min(wide, spread.depth):.0f} mm from the face.",
+        f"Add {legs} leg{'s' * (legs > 1)} of Ø10 across it, "
+        f"{0.1 * wide:.0f} to {min(wide, spread.depth):.0f} mm from the face.",
     )

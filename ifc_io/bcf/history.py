@@ -63,7 +63,10 @@ class State:
         )
 
     def __str__(self) -> str:
-        return f"[Ankkuri {self.project} {self.rule} {self.member} {self.result} {self.utilisation:.2f} {self.elements} {self.loaded:d}]"
+        return (
+            f"[Ankkuri {self.project} {self.rule} {self.member} {self.result} "
+            f"{self.utilisation:.2f} {self.elements} {self.loaded:d}]"
+        )
 
     def worse_than(self, other: "State") -> bool:
         graver = (self.result, other.result) == ("fail", "review")

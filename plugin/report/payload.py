@@ -65,7 +65,7 @@ def payload(results: Results, scene: Scene) -> tuple[dict[str, object], bytes]:
         **_bars(scene, ordered, result_of, omitted),
         **_meshes(scene, result_of, omitted),
     }
-    data = {
+    data: dict[str, object] = {
         "version": VERSION,
         "date": date.today().isoformat(),
         "code": results.code,

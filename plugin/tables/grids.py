@@ -76,7 +76,8 @@ def _check_sheets(path: Path, files: dict[str, bytes]) -> None:
         for found in _NO_VALUE.finditer(content):
             if b't="str"' not in found[0]:
                 raise InputError(
-                    f"{path}: cell {found[1].decode()}: its formula has no value; open the workbook, mend it and save it"
+                    f"{path}: cell {found[1].decode()}: its formula has no value; "
+                    "open the workbook, mend it and save it"
                 )
         cells = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', content)
         width = max(

@@ -78,7 +78,8 @@ def _columns(cells: Sequence[object], place: str) -> list[_Column]:
         name, unit = _split(heading)
         if name is None and heading and squash(heading) not in _FOR_THE_READER:
             raise InputError(
-                f"{place}: the column '{heading}' is unknown; {suggestion(heading, (*TEXT_COLUMNS, *NUMBER_COLUMNS, 'note'))}"
+                f"{place}: the column '{heading}' is unknown; "
+                f"{suggestion(heading, (*TEXT_COLUMNS, *NUMBER_COLUMNS, 'note'))}"
             )
         if name and any(column.name == name for column in columns):
             raise InputError(f"{place}: the column '{heading}' gives {name} a second time")

@@ -23,7 +23,7 @@ _TEXTS = (("Message", 90), ("Remedy", 50), ("Clause", 30), ("Load case", 12))
 
 def write_workbook(stream: BinaryIO, results: Results) -> None:
     with workbook(stream) as book:
-        counts = [(rule, *by_status.values()) for rule, by_status in results.summary.rules.items()]
+        counts: list[Row] = [[rule, *by_status.values()] for rule, by_status in results.summary.rules.items()]
         add_sheet(book, "Summary", (("Rule", 30), *((status.value, 13) for status in Status)), counts)
         flagged = [
             (element, check) for element in results.elements for check in element.checks if check.status in FLAGGED

@@ -72,12 +72,15 @@ def polyline(m, points):
     return m.add(f"IFCPOLYLINE(({','.join(map(m.point, points))}))")
 
 
+def composite(m):
+    curve = m.add(f"IFCCOMPOSITECURVE(({','.join(map(m._segment, rounded(PATH, 60)))}),.F.)")
+    return m.add(f"IFCSWEPTDISKSOLID({curve},8.,$,$,$)")
+
+
 FORMS = {
     "chords": lambda m: m.add(f"IFCSWEPTDISKSOLID({polyline(m, polygon_of_the_bar(5)[0])},8.,$,0.,1.)"),
     "fillet radius": lambda m: m.add(f"IFCSWEPTDISKSOLIDPOLYGONAL({polyline(m, PATH)},8.,$,$,$,60.)"),
-    "composite": lambda m: m.add(
-        f"IFCSWEPTDISKSOLID({m.add('IFCCOMPOSITECURVE((' + ','.join(map(m._segment, rounded(PATH, 60))) + '),.F.)')},8.,$,$,$)"
-    ),
+    "composite": composite,
     "mesh of 6 sides": lambda m: tube(m, 6),
     "mesh of 12 sides": lambda m: tube(m, 12),
 }
@@ -107,9 +110,8 @@ def test_a_bar_drawn_with_its_ribs_keeps_its_nominal_size():
 @pytest.mark.parametrize("profile", [("Rectangle", 300, 120), ("Circle", 80)])
 def test_prisms_agree_with_ifcopenshells_mesher(profile, direction):
     m = Modeller()
-    solid = m.add(
-        f"IFCEXTRUDEDAREASOLID({m.profile(*profile)},{m.axes((10, 20, 30), (1, 2, 2), (2, -1, 0))},{m.direction(direction)},500.)"
-    )
+    place = m.axes((10, 20, 30), (1, 2, 2), (2, -1, 0))
+    solid = m.add(f"IFCEXTRUDEDAREASOLID({m.profile(*profile)},{place},{m.direction(direction)},500.)")
     file = ifcopenshell.file.from_string(m.text())
     item = file.by_id(int(solid[1:]))
     theirs = 1000 * np.reshape(ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), item).verts, (-1, 3))

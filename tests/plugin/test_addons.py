@@ -61,7 +61,8 @@ def test_the_macros_audit_and_show_in_freecad(sample, tmp_path):
     }
     # The start page needs a web view, which a virtual screen cannot show.
     groups = "".join(f'<FCParamGroup Name="{name}">' for name in ("Root", "BaseApp", "Preferences", "General"))
-    start = f'<FCParameters>{groups}<FCText Name="AutoloadModule">PartWorkbench</FCText>{"</FCParamGroup>" * 4}</FCParameters>'
+    start = f'<FCParameters>{groups}<FCText Name="AutoloadModule">PartWorkbench</FCText>'
+    start += "</FCParamGroup>" * 4 + "</FCParameters>"
     (tmp_path / "user.cfg").write_text(start, encoding="utf-8")
     subprocess.run(
         ["xvfb-run", "-a", "timeout", "120", "freecad", "-u", tmp_path / "user.cfg", HOSTS / "in_freecad.py"],

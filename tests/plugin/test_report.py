@@ -88,7 +88,10 @@ def test_a_sheet_has_inputs_formulas_with_numbers_and_drawings(opened, sample):
 
 
 def test_every_sheet_can_be_drawn(opened, sample):
-    script = "report.elements.filter((each) => (showSheet(each), /NaN|undefined|>null|>false/.test(byId('sheet').innerHTML))).length"
+    script = (
+        "report.elements.filter((each) => (showSheet(each), "
+        "/NaN|undefined|>null|>false/.test(byId('sheet').innerHTML))).length"
+    )
     assert opened(sample[1]).evaluate(script) == 0
 
 

@@ -85,7 +85,7 @@ def check_anchorage(context: Context) -> None:
         checks = [check_length(*each) for each in questions]
         for check, question in zip(checks, questions):
             context.add(owner, run.member, check, mark, mended=partial(with_remedy, *question))
-        crushing = [check for demand in tried if (check := crushing_with_remedy(context.code, end, demand))]
+        crushing = [found for demand in tried if (found := crushing_with_remedy(context.code, end, demand))]
         for check in (*relieved.get(run, ()), *crushing):
             context.add(owner, run.member, check, mark)
         short_end = run.where != Where.INNER_SUPPORT and not run.loop and run.length < 150 * end.diameter
@@ -99,7 +99,7 @@ def _end_of(context: Context, run: Run, around: Surroundings) -> BarEnd:
     plate = None if run.loop else context.structure.end_plates.get((run.bar, run.sense))
     if plate is None and not run.loop:
         return end
-    return replace(end, loop=run.loop, head=plate and Head(plate.width, plate.area, float(plate.thickness)))
+    return replace(end, loop=run.loop, head=Head(plate.width, plate.area, float(plate.thickness)) if plate else None)
 
 
 @lru_cache(maxsize=4096)

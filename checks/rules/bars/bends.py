@@ -144,7 +144,9 @@ def check_link_ends(context: Context) -> None:
     total = np.bincount(lines.bar, lines.angle, len(bars))[bar]
     hooked = (angle >= 80) & ((total > np.radians(340)) | (angle >= 130) | (tail < 0.2 * lines.length[bar]))
     hooked &= (np.r_[count, count] > 1) | (total > np.radians(340))
-    needed = np.where(angle >= 130, np.maximum(5 * bars.diameter[bar], 50), np.maximum(10 * bars.diameter[bar], 70))
+    sizes, size = np.unique(bars.diameter[bar], return_inverse=True)
+    tails = np.array([detailing.link_tail(each, hook=hook) for each in sizes for hook in (False, True)])
+    needed = tails[2 * size + (angle >= 130)]
     worst = least_by(2 * context.group_of(bar) + hooked, (tail / needed).round(2))
     marks = _paths(context, low[worst], high[worst], piece[worst], [f"{each:.0f} mm" for each in tail[worst].tolist()])
     columns = (bars.owner[bar], structure.hosting.host[bar], bars.diameter[bar], angle, tail, hooked)

@@ -158,5 +158,8 @@ def check_crushing(code: Code, end: BarEnd, demand: Demand) -> Check | None:
     if not demand.case:
         sheet.assume("No load given: the bar is tried in tension at its design yield")
         sheet.doubts = {f"no load is given, and the bend carries {kn(force * bend.mandrel / needed)}": None}
-    message = f"The bend takes {kn(force)} on a mandrel of {bend.mandrel:.0f} mm; {needed:.0f} mm keeps the concrete from crushing."
+    message = (
+        f"The bend takes {kn(force)} on a mandrel of {bend.mandrel:.0f} mm; "
+        f"{needed:.0f} mm keeps the concrete from crushing."
+    )
     return sheet.judge(ratio(needed, bend.mandrel + SLACK), message)

@@ -1,9 +1,10 @@
 """The anchorage or lap length that one bar's end needs by RakMK B4."""
 
 from ankkuri.checks.ends import BarEnd, Layer
-from ankkuri.checks.formulas import b4, bond, pressure
+from ankkuri.checks.formulas import b4, bond
 from ankkuri.checks.formulas.strength import circle
 from ankkuri.checks.parameters import Code
+from ankkuri.checks.rules.bars.lengths_ec2 import by_end_plate
 from ankkuri.checks.rules.sheet import Sheet
 from ankkuri.checks.rules.strengths import b4_compressive, b4_factors
 
@@ -19,16 +20,10 @@ def anchorage_length(sheet: Sheet, code: Code, end: BarEnd, stress: float, beari
     """The length along the bar that it needs, and the least that B4 allows."""
     anchored, name = abs(stress), "sigma_sd"
     if stress > 0 and end.head:
-        width = min(end.head.width, end.diameter + 6 * end.head.thickness)
-        room = min(2 * end.around.cover, end.around.clear) + end.diameter
-        area = sheet.put("A_c0", end.head.area * (width / end.head.width) ** 2 - circle(end.diameter), "mm²")
-        factor = sheet.put("k", pressure.enlargement(width, end.provided, room / width), "", "√(A_c1/A_c0)")
-        force = sheet.put(
-            "F_u", pressure.resistance(area, b4_compressive(sheet, code, end.concrete), factor), "kN", "A_c0·fcd·k"
-        )
+        force = by_end_plate(sheet, end, b4_compressive(sheet, code, end.concrete))
         name = "sigma_b"
         anchored = sheet.put(
-            name, max(anchored - force / circle(end.diameter), 0), "MPa", f"sigma_sd − F_u/{circle(end.diameter):.0f}"
+            name, max(anchored - force / circle(end.diameter), 0), "MPa", f"sigma_sd − F_Rdu/{circle(end.diameter):.0f}"
         )
     basic = _basic(sheet, code, end, anchored, name)
     least = sheet.put("lb_min", b4.least_length(end.diameter), "mm", "10·phi")

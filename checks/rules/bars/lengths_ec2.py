@@ -18,7 +18,7 @@ def anchorage_length(sheet: Sheet, code: Code, end: BarEnd, stress: float, beari
     fbd = _bond(sheet, code, end, diameter)
     anchored = abs(stress)
     if stress > 0 and end.head:
-        anchored -= _by_end_plate(sheet, code, end) / circle(end.diameter)
+        anchored -= by_end_plate(sheet, end, compressive(sheet, code, end.concrete)) / circle(end.diameter)
     elif weld := _by_welds(sheet, code, end, bearing, stress):
         anchored -= weld / circle(end.diameter)
     relieved = anchored < abs(stress)
@@ -207,14 +207,12 @@ def _by_welds(sheet: Sheet, code: Code, end: BarEnd, bearing: float, stress: flo
     return sheet.put("F_btd", force, "kN", formula, clause)
 
 
-def _by_end_plate(sheet: Sheet, code: Code, end: BarEnd) -> float:
-    """The partial-area resistance under as much of the plate as its thickness makes stiff."""
+def by_end_plate(sheet: Sheet, end: BarEnd, fcd: float) -> float:
+    """The partial-area resistance under as much of the plate as its thickness makes stiff. B4 has the same."""
     assert end.head is not None
     width = min(end.head.width, end.diameter + 6 * end.head.thickness)
     area = sheet.put("A_c0", end.head.area * (width / end.head.width) ** 2 - circle(end.diameter), "mm²", clause="6.7")
     room = min(2 * end.around.cover, end.around.clear) + end.diameter
     factor = sheet.put("k", pressure.enlargement(width, end.provided, room / width), "", "√(A_c1/A_c0)", "figure 6.29")
     sheet.assume("The end plate and its weld are not checked")
-    return sheet.put(
-        "F_Rdu", pressure.resistance(area, compressive(sheet, code, end.concrete), factor), "kN", "A_c0·fcd·k", "(6.63)"
-    )
+    return sheet.put("F_Rdu", pressure.resistance(area, fcd, factor), "kN", "A_c0·fcd·k", "(6.63)")

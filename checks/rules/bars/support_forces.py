@@ -81,7 +81,10 @@ def share_support_force(
         enough = case or left.stress * sum(circle(ends[run].diameter) for run in helpers) >= force - by_mains - 1
         for run in mains:
             if enough:
-                message = f"The main bars anchor {kn(by_mains)} of {kn(force)}; the lapped loops or hooks take the rest. Theirs: {worst.message}"
+                message = (
+                    f"The main bars anchor {kn(by_mains)} of {kn(force)}; "
+                    f"the lapped loops or hooks take the rest. Theirs: {worst.message}"
+                )
                 relieved[run].append(replace(worst, message=message))
 
 

@@ -60,5 +60,8 @@ def check_erection(base: Base, case: Case) -> Check:
     together = bending + max(ratio(pulled, normal) ** 2, ratio(pressed, chi * normal) ** (1 if buckles else 2))
     sheet.put("sum", together, "", "M_Ed/M_Rd + |N_Ed|/(chi·N_Rd)" if buckles else "M_Ed/M_Rd + (N_Ed/N_Rd)²")
     utilisation = min(max(together, in_shear, ratio(max(pulled, pressed / chi), normal)), 99)
-    message = f"Before grouting, a bolt takes {kn(max(pulled, pressed))} and {kn(shear)} of shear over {free:.0f} mm, and uses {utilisation:.2f}."
+    message = (
+        f"Before grouting, a bolt takes {kn(max(pulled, pressed))} and {kn(shear)} "
+        f"of shear over {free:.0f} mm, and uses {utilisation:.2f}."
+    )
     return sheet.judge(utilisation, message, mark=base.mark())

@@ -86,7 +86,10 @@ def check_washers(base: Base, shear: float, case: str) -> Check | None:
         thick = up_to(
             max(shear / base_plates.hole_bearing(side / 2, np.inf, tight, group.diameter, 1, fu, fu, gamma), 6), 2
         )
-        remedy = f"Weld on washers of {side:.0f} × {side:.0f} × {thick:.0f} mm with holes of {tight:.0f} mm, or add a shear lug."
+        remedy = (
+            f"Weld on washers of {side:.0f} × {side:.0f} × {thick:.0f} mm "
+            f"with holes of {tight:.0f} mm, or add a shear lug."
+        )
         return sheet.close(Status.FAIL, None, f"{large} No close-fitting washers are modelled.", remedy, base.mark())
     sheet.use(base.inputs, "welded_washers")
     sheet.assume("The washers are of the plate's steel")

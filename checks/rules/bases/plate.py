@@ -184,7 +184,10 @@ def check_moment(base: Base, bolts: Bolts, sides: Sequence[Envelope], action: Ac
     mark = base.mark(base.joint.area)._replace(
         diagram=diagram, actions=((sum(shares) * resistances[shown] / 1e6, n / 1e3),) * bool(action.case)
     )
-    resists = f"{knm(resistances[chosen[0]])} along the plate and {knm(resistances[chosen[1]])} across it.{_caveat(sheet, bolts)}"
+    resists = (
+        f"{knm(resistances[chosen[0]])} along the plate and "
+        f"{knm(resistances[chosen[1]])} across it.{_caveat(sheet, bolts)}"
+    )
     if not action.case:
         return sheet.skip(f"No load given. With no normal force it resists {resists}", mark)
     sheet.put("M_Ed_u", pulled[0], "kNm")

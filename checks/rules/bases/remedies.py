@@ -79,7 +79,8 @@ def _links(base: Base, actions: Sequence[Action], before: Checks) -> Iterator[Op
             tied = replace(group, bars=group.bars.with_hairpins(places, 12, 50, group.site.thickness - 50))
             if mends(before, after := base_checks(replace(base, group=tied), actions), "fastening.cone"):
                 yield (
-                    f"add {legs // 2} Ø12 hairpin link{'s' * (legs > 2)} at each bolt, their legs 75 mm from it and down to the bottom bars",
+                    f"add {legs // 2} Ø12 hairpin link{'s' * (legs > 2)} at each bolt, "
+                    "their legs 75 mm from it and down to the bottom bars",
                     after,
                 )
                 return

@@ -69,7 +69,7 @@ def _checks(context: Context, index: int, moments: list[tuple[str, float]]) -> l
 
 def _not_simple(beam: Beam, supports: Sequence[Support]) -> str:
     if len(supports) != 2:
-        return f"{len(supports) or 'no'} support{'' if len(supports) == 1 else 's'} {'was' if len(supports) == 1 else 'were'} found under it"
+        return f"{len(supports) or 'no'} {'support was' if len(supports) == 1 else 'supports were'} found under it"
     overhang = max(supports[0].extent[0] - beam.start, beam.end - supports[1].extent[1])
     if overhang > max(beam.height, 400):
         return "it has a cantilever"

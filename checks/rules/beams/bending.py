@@ -50,7 +50,10 @@ def check_bending(span: Span, case: str, moment: float) -> Check:
             limit, force / (beta * span.beam.width * span.depth), span.beam.width, span.depth
         )
         if moment > ductile:
-            doubt = f" For review: the compression zone is deeper than the ductility limit, at which it resists {knm(ductile)}."
+            doubt = (
+                " For review: the compression zone is deeper than the ductility limit, "
+                f"at which it resists {knm(ductile)}."
+            )
             return sheet.close(
                 Status.REVIEW,
                 ratio(moment, resistance),
@@ -93,6 +96,9 @@ def check_support_bars(context: Context, span: Span, support: Support, sense: in
     share = span.code.support_share
     needed = sheet.put("required", share * in_span, "mm²", f"{share:g}·A_s_span", "9.2.1.4(1)")
     chord = max(span.chords, key=lambda each: each.diameter)
-    message = f"{100 * reaching / in_span:.0f} % of the span's bottom bars are carried to the support; {100 * share:.0f} % needed."
+    message = (
+        f"{100 * reaching / in_span:.0f} % of the span's bottom bars are carried to the support; "
+        f"{100 * share:.0f} % needed."
+    )
     remedy = f"Carry {math.ceil((needed - reaching) / chord.area - 1e-6)} more Ø{chord.diameter:g} over the support."
     return sheet.judge(ratio(needed, reaching), message, remedy, span.mark(face, "support"))

@@ -137,7 +137,10 @@ def check_links(span: Span) -> Check:
         f"{link.area:.0f}/({spacing:.0f}·{span.beam.width:.0f})",
         "(9.4)",
     )
-    message = f"Links at up to {widest:.0f} mm, {100 * provided:.3f} %; at most {greatest:.0f} mm and at least {100 * least:.3f} % needed."
+    message = (
+        f"Links at up to {widest:.0f} mm, {100 * provided:.3f} %; "
+        f"at most {greatest:.0f} mm and at least {100 * least:.3f} % needed."
+    )
     return sheet.judge(
         max(ratio(widest - 1, greatest), ratio(least, provided)),
         message,

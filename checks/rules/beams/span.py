@@ -29,7 +29,7 @@ class Span:
 
 
 def bottom_bars(context: Context, beam: Beam, at: float) -> list[Chord]:
-    """The bottom bars at a section. A lapped pair counts once, and a bar that ends nearby only as far as it is anchored."""
+    """The bottom bars at a section. A lapped pair counts once, and one that ends nearby as far as it is anchored."""
     partners, doubles, structure = context.survey.partners, context.survey.doubles, context.structure
     present = [chord for chord in beam.chords if chord.start < at < chord.end]
     counted: list[Chord] = []

@@ -158,7 +158,7 @@ def _product(catalogue: Catalogue, fastening: Fastening) -> Product:
 
 
 def _completed(fastening: Fastening, product: Product) -> Fastening:
-    """A catalogue plate gets its studs where the model has only its plate or its box. An anchor gets its true embedment."""
+    """A catalogue plate gets its studs where only its plate or its box is modelled, and an anchor its embedment."""
     if isinstance(product, AnchorProduct):
         return replace(
             fastening, anchors=tuple(replace(anchor, embedment=product.size.hef) for anchor in fastening.anchors)

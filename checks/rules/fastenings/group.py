@@ -78,7 +78,7 @@ class Group:
     def good_bond(self, heading: Floats) -> bool:
         if self.concrete.bond:
             return self.concrete.bond == "good"
-        return bond.good_bond(float(np.degrees(np.arcsin(min(abs(heading @ self.up), 1)))), *self.in_pour)
+        return bond.good_bond(float(np.degrees(np.arcsin(min(abs(float(heading @ self.up)), 1.0)))), *self.in_pour)
 
     def sheet(self, rule: str, clause: str, case: str) -> Sheet:
         """One that names the method and the data."""

@@ -36,7 +36,8 @@ def verdict(sheet: Sheet, group: Group, limits: list[Limit]) -> Check:
     ]
     utilisation = max(ratio(limit, max(value, 1)) for _, value, limit in limits)
     spacing = float(group.site.spacings.min())
-    sound = f"{group.site.c_min:.0f} mm to the nearest edge{f', {spacing:.0f} mm between anchors' * (spacing < np.inf)}, in {group.site.thickness:.0f} mm of concrete."
+    apart = f", {spacing:.0f} mm between anchors" if spacing < np.inf else ""
+    sound = f"{group.site.c_min:.0f} mm to the nearest edge{apart}, in {group.site.thickness:.0f} mm of concrete."
     return sheet.judge(utilisation if broken else min(utilisation, 1.0), " ".join(broken) or sound, mark=group.mark())
 
 

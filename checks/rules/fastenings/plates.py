@@ -258,5 +258,8 @@ def compare_with_model(plate: CastInPlate, differences: Sequence[str]) -> Check:
         return sheet.close(
             Status.PASS, None, f"It is modelled to the size of {plate.product.name}.", "", plate.group.mark()
         )
-    message = f"It is named {plate.product.name}, but {' and '.join(differences)}. It is checked as modelled, not by the tables."
+    message = (
+        f"It is named {plate.product.name}, but {' and '.join(differences)}. "
+        "It is checked as modelled, not by the tables."
+    )
     return sheet.close(Status.REVIEW, None, message, "Correct the name or the model.", plate.group.mark())

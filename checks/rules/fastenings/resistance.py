@@ -51,7 +51,8 @@ def in_shear(group: Group, case: Case, tied: bool = False) -> dict[str, Mode]:
     # With no shear given, straight at each near edge shows the least resistance.
     trials = [(TRIAL * side, 0.0) for side in SIDES[: 4 if group.site.edges else 1]]
     return worst_modes(
-        shear_modes(group, *shear, case.most_tension, case.name, tied) for shear in case.shearing or trials
+        shear_modes(group, shear, torsion, case.most_tension, case.name, tied)
+        for shear, torsion in case.shearing or trials
     )
 
 

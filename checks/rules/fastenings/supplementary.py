@@ -98,7 +98,7 @@ def edge_reinforcement(group: Group, direction: Floats, row: Floats, c1: float, 
         & (-bars.b[:, 2] < min(group.hef, c1))
     )
     carried, count, deepest = 0.0, 0, 0.0
-    for leg in legs:
+    for leg in legs.tolist():
         aside = float(abs(group.points[row] @ along - bars.a[leg, :2] @ along).min())
         ends = sorted(
             [

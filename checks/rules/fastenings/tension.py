@@ -136,7 +136,10 @@ def _bond(group: Group, forces: Forces, case: str) -> Mode:
     sheet = Sheet("fastening.bond", "EN 1992-1-1 8.4" if grade.ribbed else "EN 1993-1-8 6.2.6.12(5)", case)
     sheet.use(group.steel, "anchor_steel")
     if not grade.ribbed and not hooked:
-        reason = "The anchor has no head, hook or ribs. Name its product and add its catalogue, or state a ribbed anchor_steel."
+        reason = (
+            "The anchor has no head, hook or ribs. Name its product and add its catalogue, "
+            "or state a ribbed anchor_steel."
+        )
         return Mode(sheet, "", demand, mark=group.mark(), reason=reason)
     if not grade.ribbed and grade.fyk > _HIGHEST_YIELD_FOR_HOOKS:
         return Mode(
