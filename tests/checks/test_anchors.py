@@ -216,3 +216,15 @@ def test_cutting_concrete_away_or_adding_a_neighbour_never_enlarges_a_cone(edge,
         area, resistance = cone(changed)
         assert area <= whole[0] + 1
         assert resistance <= whole[1] + 0.01
+
+
+def test_column_shoes_are_listed_and_their_bolts_take_the_columns_load():
+    m = slab((3000, 3000, 700))
+    m.member("IfcColumn", "column", ((1310, 1310, 50), (1690, 1690, 3000)), precast=True)
+    for x, y in square((1500, 1500), 280):
+        m.element("IfcMechanicalFastener", "bolt", headed(m, (x, y, 130), (0, 0, -1), 417, 25, 55), "B500B")
+        m.element("IfcDiscreteAccessory", "Column shoe", [m.box((x - 50, y - 50, 50), (x + 50, y + 50, 85))], "S355")
+    results = run(m, "element,N,V\ncolumn,100,10")
+    assert check(results, "bolt", "fastening.pullout").values["F_Ed"] == 25
+    assert check(results, "bolt", "fastening.steel_shear").values["alpha_M"] == 2
+    assert element(results, "Column shoe").status == "not_checked"

@@ -130,3 +130,13 @@ def test_the_overlapping_hooks_of_column_bars_are_no_lap():
     m.bars("left", [(40, 50, 40), (40, 50, 2950), (180, 50, 2950)], 10)
     m.bars("right", [(180, 60, 40), (180, 60, 2950), (40, 60, 2950)], 10)
     assert "bar.lap" not in run(m).summary.rules
+
+
+def test_a_ring_has_its_cover_checked_and_its_ends_left_to_the_engineer():
+    m = Modeller()
+    m.member("IfcColumn", "column", m.rod((0, 0, 0), (0, 0, 3000), 400))
+    circle = m.add(f"IFCCIRCLE({m.axes((0, 0, 500))},166.)")
+    m.bars("ring", m.add(f"IFCSWEPTDISKSOLID({circle},4.,$,$,$)"), 8)
+    results = run(m)
+    assert check(results, "ring", "bar.cover").values["cover"] == approx(30, abs=0.3)
+    assert check(results, "ring", "link.anchorage").status == "not_checked"

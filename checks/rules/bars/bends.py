@@ -109,6 +109,8 @@ def check_bends(context: Context) -> None:
 @lru_cache(maxsize=4096)
 def _link_end(diameter: float, angle: float, tail: float, hooked: bool, welded: bool) -> Check:
     sheet = Sheet("link.anchorage", "EN 1992-1-1 8.5")
+    if angle > 200 and tail < diameter:
+        return sheet.skip("The link is a ring or a spiral with no hook. Check its lap or its weld.")
     if not hooked:
         if welded:
             return sheet.skip("The link ends straight and is stated to be welded. Check its welds to figure 8.5.")

@@ -102,7 +102,8 @@ class FasteningRules:
         up = structure.model.frame.direction_to_local(member.element.inputs.casting)
         bottom, top = member.mesh.span(up)
         gap = max(plate.underside, 0.0) if plate else 0.0
-        grouted = fastening.kind == "base_plate" or fastening.element.inputs.grout or (plate and not plate.thickness)
+        under_column = fastening.kind == "base_plate" or bool(plate and not plate.thickness)  # of steel, or precast
+        grouted = under_column or fastening.element.inputs.grout
         return Group(
             self._context.code,
             member.element.inputs,
@@ -120,7 +121,7 @@ class FasteningRules:
             bearing=plate.outline if plate and (gap <= 3 * ROUNDING or grouted) else None,
             gap=gap,
             thickness=plate.thickness if plate and plate.underside > -ROUNDING else 0.0,
-            clamped=fastening.kind == "base_plate" or fastening.levelled,
+            clamped=under_column or fastening.levelled,
             product=product,
             bars=bars_round(structure, fastening, fastening.points, max(1.5 * hef, 300) + 100, depth + 100),
             plane=plane,
