@@ -49,6 +49,12 @@ def audit(model: Path, loads: Path | None, out: Path, formats: str) -> tuple[flo
     return time.perf_counter() - start, int(peak) / 2**20
 
 
+def best(model: Path, loads: Path | None, out: Path, formats: str) -> tuple[float, float]:
+    """Of three runs, where they are short enough for a busy machine to spoil one."""
+    first = audit(model, loads, out, formats)
+    return min([first, *(audit(model, loads, out, formats) for _ in range(2 * (first[0] < 20)))])
+
+
 def rivals(model: Path, bars: int, out: Path) -> tuple[float, float]:
     """The seconds that meshing all the bars on all cores would take, and a clearance check of them in IfcClash."""
     file = ifcopenshell.open(model)
@@ -82,8 +88,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
         for name, model, loads in models(out, [int(each) for each in sys.argv[1:]] or [10_000, 100_000]):
-            seconds, _ = min(audit(model, loads, out, "json,ifc,bcf") for _ in range(2))
-            with_report, peak = min(audit(model, loads, out, "json,ifc,bcf,html") for _ in range(2))
+            seconds, _ = best(model, loads, out, "json,ifc,bcf")
+            with_report, peak = best(model, loads, out, "json,ifc,bcf,html")
             with (out / "results.json").open(encoding="utf-8") as results:
                 summary = json.loads(results.readline().rstrip(",\n") + "}")["summary"]
             bars = summary["read"]["bars"]

@@ -99,7 +99,9 @@ def _report_unused(context: Context) -> list[str]:
 def _gather(context: Context, fastenings: Sequence[list[Check]]) -> Iterator[ElementResult]:
     structure = context.structure
     model, members, bars = structure.model, structure.members, structure.bars
-    faults = dict(model.faults) | {part.element.index: "its mesh is open or inside out" for part in structure.unusable}
+    faults = {**structure.troubles, **model.faults} | {
+        part.element.index: "its mesh is open or inside out" for part in structure.unusable
+    }
     unread = {
         index: Sheet("model.read", "").skip(f"It cannot be relied on: {cause}.") for index, cause in faults.items()
     }

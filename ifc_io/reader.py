@@ -58,7 +58,7 @@ class _FileReader:
         self._building, self._number, self._source, self._defaults = building, number, source, defaults
         units = read_units(source)
         self._unit = units["LENGTHUNIT"]
-        self._relations = Relations(source, units)
+        self._relations = Relations(source, units, stated.is_wanted)
         self._damaged = self._relations.damaged()
         self._placements = Placements()
         self._mesher = Mesher(self._unit)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -49,8 +49,9 @@ def _many(value: Any) -> tuple[Entity, ...]:
 
 
 class Relations:
-    def __init__(self, source: Source, units: dict[str, float]) -> None:
-        self._source, self._units = source, units
+    def __init__(self, source: Source, units: dict[str, float], wanted: Callable[[str], bool]) -> None:
+        """`wanted` picks, by squashed name, the properties that are worth reading outside `Ankkuri_Input`."""
+        self._source, self._units, self._wanted = source, units, wanted
         self._sets: dict[tuple[int, bool], list[Entity]] = defaultdict(list)  # by owner, and whether they are inputs
         self._read: dict[int, dict[str, Property]] = {}
         self._names: dict[int, tuple[str, ...]] = {}
@@ -103,16 +104,17 @@ class Relations:
         merged: dict[str, Property] = {}
         for owner in reversed(owners):
             for definition in self._sets.get((owner.id(), inputs), ()) if owner is not None else ():
-                merged.update(self._properties_of(definition))
+                merged.update(self._properties_of(definition, inputs))
         return merged
 
-    def _properties_of(self, definition: Entity) -> dict[str, Property]:
+    def _properties_of(self, definition: Entity, inputs: bool) -> dict[str, Property]:
         key = definition.id()
         if key not in self._read:
             found = self._read[key] = {}
             for entry in _many(definition.get_argument(4)):
-                if (read := self._property(entry)) is not None:
-                    found[_squash(read.name)] = read
+                name = _squash(str(entry.get_argument(0)))
+                if (inputs or self._wanted(name)) and (read := self._property(entry)) is not None:
+                    found[name] = read
         return self._read[key]
 
     def _property(self, entry: Entity) -> Property | None:

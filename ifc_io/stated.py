@@ -33,6 +33,11 @@ _concrete_grade = lru_cache(maxsize=4096)(concrete_grade)
 _steel_grade = lru_cache(maxsize=4096)(steel_grade)
 
 
+@lru_cache(maxsize=8192)
+def is_wanted(name: str) -> bool:
+    return name in _STRENGTH + _EXPOSURE + _CASTING + _LIFE + _STEEL + _SIZE or bool(_PRODUCT.search(name))
+
+
 def _texts(properties: Properties, names: Iterable[str]) -> list[str]:
     return [str(properties[name].value) for name in names if name in properties]
 

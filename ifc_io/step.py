@@ -4,6 +4,7 @@ import codecs
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -98,7 +99,16 @@ def _parse(name: str, place: str, content: bytes) -> Source:
         raise InputError(f"{place}: the file is damaged: {errors[0] if errors else 'it cannot be parsed'}"[:300])
     if not file.by_type("IfcProject"):
         raise InputError(f"{place}: the file has no IfcProject, so its units are unknown")
-    return Source(name, content, trailer.start(), file, tuple(errors))
+    return Source(name, content, trailer.start(), file, (*errors, *_absurd_numbers(body)))
+
+
+def _absurd_numbers(body: bytes) -> Iterator[str]:
+    """As the parser words its errors. A coordinate such as 1.E200 crashes the mesher."""
+    for found in re.finditer(rb"E\+?(?:1[5-9]|[2-9]\d|[1-9]\d\d)\s*[,)]", body):
+        if line := re.fullmatch(
+            rb"\s*#(\d+)\s*=[^']*[\d.]", body[body.rfind(b";", 0, found.start()) + 1 : found.start()]
+        ):
+            yield f"A number is too large for instance #{line[1].decode()}"
 
 
 def _with_known_schema(body: bytes, place: str) -> bytes:

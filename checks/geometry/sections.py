@@ -112,10 +112,6 @@ def rectangle(low: Sequence[float] | Floats, high: Sequence[float] | Floats) -> 
     return shapely.box(low[0], low[1], high[0], high[1])
 
 
-def shifted(region: Region, by: Floats) -> Region:
-    return shapely.transform(region, lambda points: points + by)
-
-
 def turned(region: Region, direction: Floats) -> Region:
     """In the frame whose first axis is `direction`."""
     return shapely.transform(region, lambda points: points @ plane_axes(direction).T)

@@ -52,12 +52,11 @@ class BoltPlace:
     e: float  # sideways to the plate's edge
     pitch: float  # sideways to the next bolt; infinite for none
     width: float  # of the plate along the column's face, for each bolt that bends it
-    enclosed: bool  # between the flanges
 
 
 def bolt_places(points: Floats, footprint: Region, plate: Region) -> list[BoltPlace]:
     feet = shapely.get_coordinates(shapely.shortest_line(footprint, shapely.points(points)))[::2]
-    away, hull = unit(points - feet), footprint.convex_hull
+    away = unit(points - feet)
     places = []
     for point, foot, outward in zip(points, feet, away):
         sideways = np.array([-outward[1], outward[0]])
@@ -72,7 +71,7 @@ def bolt_places(points: Floats, footprint: Region, plate: Region) -> list[BoltPl
         width = sum(high - low for low, high in intervals(plate, foot, sideways)) / max(int(fellows.sum()), 1)
         e_x = min(ahead, plate.exterior.distance(shapely.Point(point)) * np.sqrt(2))
         pitch = float(gaps[gaps > ROUNDING].min(initial=np.inf))
-        places.append(BoltPlace(m, e_x, beside, pitch, width, bool(shapely.contains_xy(hull, *point))))
+        places.append(BoltPlace(m, e_x, beside, pitch, width))
     return places
 
 

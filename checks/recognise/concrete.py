@@ -1,6 +1,7 @@
 """All the concrete of a model: which members are one body, and which of their faces are real surfaces."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 import shapely
@@ -98,14 +99,15 @@ def _exposed(members: Members, body: Ints) -> list[Floats]:
     for index, rows in groups(face[triangle]).items():
         whole = triangles_of[index]
         plane = Plane.through(faces.corners[whole[0], 0], faces.normal[whole[0]])
-        hidden = section([members[each] for each in np.unique(other[rows])], plane, _PROBE)
-        if hidden.is_empty:
-            continue
-        outline = shapely.union_all(shapely.polygons(plane.local(faces.corners[whole])[..., :2]))
-        remnant = shapely.difference(outline, hidden)
-        if remnant.area < outline.area - 1:
-            kept[whole] = False
-            remnants[faces.solid[whole[0]]].append(plane.triangles(without_slivers(remnant)))
+        with suppress(shapely.errors.GEOSException, RuntimeError):  # the face stays a surface, which is cautious
+            hidden = section([members[each] for each in np.unique(other[rows])], plane, _PROBE)
+            if hidden.is_empty:
+                continue
+            outline = shapely.union_all(shapely.polygons(plane.local(faces.corners[whole])[..., :2]))
+            remnant = shapely.difference(outline, hidden)
+            if remnant.area < outline.area - 1:
+                remnants[faces.solid[whole[0]]].append(plane.triangles(without_slivers(remnant)))
+                kept[whole] = False
     of_member = groups(np.where(kept, faces.solid, -1))
     nothing = np.zeros(0, int)
     return [np.concatenate([faces.corners[of_member.get(i, nothing)], *remnants[i]]) for i in range(len(members))]

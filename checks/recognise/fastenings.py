@@ -17,6 +17,7 @@ from ankkuri.checks.recognise.fixtures import Attached, Lug, Plate, Washer
 from ankkuri.checks.recognise.members import Shape
 from ankkuri.checks.recognise.shells import Shell, Shells
 from ankkuri.checks.recognise.stems import Anchor, AnchorKind, Stem, describe, find_stems
+from ankkuri.checks.recognise.troubles import Troubles
 from ankkuri.checks.recognise.welded_bars import EndPlate, find_end_plates
 from ankkuri.checks.vocabulary import fitting_named, says_anchor, says_template
 
@@ -61,16 +62,17 @@ class Steelwork:
     left_out: Counter[str] = field(default_factory=Counter)
 
 
-def find_fastenings(parts: Sequence[Part], concrete: Concrete, model: Model) -> Steelwork:
+def find_fastenings(parts: Sequence[Part], concrete: Concrete, model: Model, troubles: Troubles) -> Steelwork:
     shells = Shells(parts, concrete)
-    stems, flush = find_stems(shells, concrete)
+    stems, flush = find_stems(shells, concrete, troubles)
     found = Steelwork()
     found.end_plates = find_end_plates(model.bars, [each for each in shells.all if each.host >= 0 and each.is_plate])
     plates = list(dict.fromkeys([*(fixture for stem in stems for fixture in stem.fixtures), *flush]))
     around = shells.around(plates, 6 * ROUNDING)
     for group in _groups(stems, concrete):
-        if fastening := _from_stems(group, around, concrete):
-            found.fastenings.append(fastening)
+        with troubles.of(shell.element for stem in group for shell in (stem.shell, *stem.fixtures)):
+            if fastening := _from_stems(group, around, concrete):
+                found.fastenings.append(fastening)
     used = {shell for fastening in found.fastenings for shell in fastening.shells}
     on_plate: dict[Shell, list[tuple[int, int]]] = {}
     for key, end in found.end_plates.items():
@@ -79,8 +81,9 @@ def find_fastenings(parts: Sequence[Part], concrete: Concrete, model: Model) -> 
         if shell not in used and shell.mesh.box.size[1] >= 45 and shell.mesh.box.size[0] < 1500:
             ends = on_plate.get(shell, [])
             found.welded_exits += [_welded_exit(*key, found.end_plates[key], face, model) for key in ends]
-            if fastening := _from_plate(shell, face, ends, found.end_plates, around[shell], model):
-                found.fastenings.append(fastening)
+            with troubles.of([shell.element]):
+                if fastening := _from_plate(shell, face, ends, found.end_plates, around[shell], model):
+                    found.fastenings.append(fastening)
     claimed = {each.element for each in on_plate} | {part for each in found.fastenings for part in each.parts}
     found.fastenings += _listed([each for each in shells.all if each.element not in claimed], shells, concrete)
     claimed |= {part for each in found.fastenings for part in each.parts}
@@ -233,7 +236,7 @@ def _from_plate(
         depth = -float(plane.local(np.vstack([lines.a[pieces], lines.b[pieces]]))[:, 2].min())
         kind = AnchorKind.HOOKED if lines.bent[pieces].any() else AnchorKind.STRAIGHT
         element, diameter = model.elements[model.bars.owner[bar]], float(model.bars.diameter[bar])
-        anchors.append(Anchor(element, plane.place(tip[:2]), kind, diameter, depth, depth, lines.length[bar], tip[2]))
+        anchors.append(Anchor(element, plane.place(tip[:2]), kind, diameter, depth, depth, lines.length[bar]))
     plate = fixtures.plate_in(plane, shell, np.zeros((0, 2)))
     attached = fixtures.attached_to(plane, plate, around)
     described = (tuple(anchors), plate, attached)

@@ -14,6 +14,7 @@ from ankkuri.checks.geometry.tubes import centreline
 from ankkuri.checks.model import Element
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.shells import Shell, Shells
+from ankkuri.checks.recognise.troubles import Troubles
 from ankkuri.checks.vocabulary import fitting_named, says_anchor
 
 THICKEST_CAST_IN_PLATE = 45
@@ -38,9 +39,7 @@ class Anchor:
     depth: float  # of its deepest point
     embedment: float  # to the bearing face of a head; otherwise the depth
     bonded: float  # along its centreline
-    protrusion: float
     head_area: float = 0.0  # with the shank
-    head_width: float = 0.0
     head_thickness: float = 0.0
 
 
@@ -72,7 +71,7 @@ class Stem:
         return min(low for low, _ in spans), max(high for _, high in spans)
 
 
-def find_stems(shells: Shells, concrete: Concrete) -> tuple[list[Stem], dict[Shell, Plane]]:
+def find_stems(shells: Shells, concrete: Concrete, troubles: Troubles) -> tuple[list[Stem], dict[Shell, Plane]]:
     """The stems, and the plates that lie in a face of the concrete, each with that face."""
     embedded = [each for each in shells.all if each.host >= 0 and each.mesh.box.size[0] < 4000]
     embedded = [each for each in embedded if not fitting_named(each.element.labels)]
@@ -89,13 +88,14 @@ def find_stems(shells: Shells, concrete: Concrete) -> tuple[list[Stem], dict[She
     for shell in candidates:
         if shell in taken:
             continue
-        for stem in _entries(shell, faces[shell]) if shell in faces else _in_the_open(shell):
-            _gather(stem, around, shells)
-            low, high = stem.extent()
-            if low < -_SHALLOWEST and (stem.fixtures or high > -3 * ROUNDING):
-                stems.append(stem)
-                taken.update(stem.fittings)
-                break
+        with troubles.of([shell.element]):
+            for stem in _entries(shell, faces[shell]) if shell in faces else _in_the_open(shell):
+                _gather(stem, around, shells)
+                low, high = stem.extent()
+                if low < -_SHALLOWEST and (stem.fixtures or high > -3 * ROUNDING):
+                    stems.append(stem)
+                    taken.update(stem.fittings)
+                    break
     return stems, flush
 
 
@@ -193,16 +193,16 @@ def describe(stem: Stem, face: Plane) -> Anchor:
     """Depths are from `face`, which is the fastening's."""
     sunk = float(face.local(stem.plane.origin)[2])
     point = stem.plane.origin - sunk * face.normal
-    low, high = stem.extent()
+    low, _ = stem.extent()
     depth, d = -(low + sunk), round(stem.diameter, 1)
     shape = (stem.shell.element, point)
     if stem.through or not stem.round:
         kind = AnchorKind.THROUGH if stem.through else AnchorKind.FLAT
-        return Anchor(*shape, kind, d, depth, depth, depth, high + sunk)
+        return Anchor(*shape, kind, d, depth, depth, depth)
     local = stem.plane.local(np.vstack([shell.mesh.vertices for shell in (stem.shell, *stem.fittings)]))
     wide = local[(norm(local[:, :2]) > 0.62 * d) & (local[:, 2] < min(low / 2, -_SHALLOWEST))]
     if len(wide) < 3:
-        return Anchor(*shape, AnchorKind.STRAIGHT, d, depth, depth, depth, high + sunk)
+        return Anchor(*shape, AnchorKind.STRAIGHT, d, depth, depth, depth)
     outline = shapely.convex_hull(shapely.linestrings(wide[:, :2]))
     if shapely.contains_xy(outline, 0, 0) and outline.exterior.distance(shapely.Point(0, 0)) > 0.56 * d:
         # Of a nut on an anchor plate, the plate bears: the widest ring that is nearest to the surface.
@@ -213,9 +213,9 @@ def describe(stem: Stem, face: Plane) -> Anchor:
         width = 2 * reach.max() if round_head else 2 * outline.exterior.distance(shapely.Point(0, 0))
         area = math.pi / 4 * width**2 if round_head or reach.max() > 4 * d else outline.area
         hef = -(bearing + sunk)
-        return Anchor(*shape, AnchorKind.HEADED, d, depth, hef, hef, high + sunk, area, width, thickness)
+        return Anchor(*shape, AnchorKind.HEADED, d, depth, hef, hef, area, thickness)
     try:
         bonded = float(norm(np.diff(centreline(stem.shell.mesh)[0], axis=0)).sum()) - stem.heights(stem.shell)[1] - sunk
     except ValueError:
         bonded = depth
-    return Anchor(*shape, AnchorKind.HOOKED, d, depth, depth, max(bonded, depth), high + sunk)
+    return Anchor(*shape, AnchorKind.HOOKED, d, depth, depth, max(bonded, depth))

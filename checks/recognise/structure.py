@@ -1,6 +1,6 @@
 """Everything that was recognised in a model."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,11 +12,12 @@ from ankkuri.checks.inputs import Inputs
 from ankkuri.checks.model import Bars, Element, Model, Part
 from ankkuri.checks.recognise.concrete import Concrete, Members
 from ankkuri.checks.recognise.exits import Exit, find_exits
-from ankkuri.checks.recognise.fastenings import Fastening, find_fastenings
+from ankkuri.checks.recognise.fastenings import Fastening, Steelwork, find_fastenings
 from ankkuri.checks.recognise.hosting import Hosting, host_bars
 from ankkuri.checks.recognise.links import find_links
 from ankkuri.checks.recognise.members import sort_parts
 from ankkuri.checks.recognise.supports import Support, find_supports
+from ankkuri.checks.recognise.troubles import Troubles
 from ankkuri.checks.recognise.welded_bars import EndPlate
 
 
@@ -33,6 +34,7 @@ class Structure:
     steel: list[Part]
     unusable: list[Part]  # concrete that is no closed solid
     left_out: Mapping[str, int]
+    troubles: Troubles
 
     @property
     def bars(self) -> Bars:
@@ -74,17 +76,25 @@ class Structure:
 def recognise(model: Model) -> Structure:
     parts = sort_parts(model)
     concrete, hosting = host_bars(model.bars.lines, Members(parts.members))
-    steelwork = find_fastenings(parts.steel, concrete, model)
+    troubles, steelwork = Troubles(), Steelwork()
+    with troubles.of(part.element for part in parts.steel):
+        steelwork = find_fastenings(parts.steel, concrete, model, troubles)
+
+    def with_its_bars(member: int) -> Iterator[Element]:
+        yield concrete.members[member].element
+        yield from (model.elements[each] for each in model.bars.owner[hosting.visits[0][hosting.visits[1] == member]])
+
     return Structure(
         model,
         concrete,
         hosting,
         find_links(model.bars, concrete.members, hosting.host),
         find_exits(model.bars, concrete, hosting) + steelwork.welded_exits,
-        find_supports(concrete, np.unique(hosting.visits[1])),
+        find_supports(concrete, np.unique(hosting.visits[1]), lambda member: troubles.of(with_its_bars(member))),
         steelwork.fastenings,
         steelwork.end_plates,
         parts.steel,
         parts.unusable,
         parts.left_out + steelwork.left_out,
+        troubles,
     )

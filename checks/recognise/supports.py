@@ -1,11 +1,13 @@
 """What each beam and slab rests on or is cast into, and what stands on a member."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, unit
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, groups, unit
 from ankkuri.checks.geometry.sections import Plane, Region, areas_only, joined, polygons, turned
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.members import Member, Shape
@@ -29,20 +31,23 @@ class Support:
     extent: tuple[float, float] = (0.0, 0.0)  # along a beam's axis
 
 
-def find_supports(concrete: Concrete, wanted: Ints) -> dict[int, list[Support]]:
-    """For the beams and slabs among the wanted members. A beam's are in order along it."""
+def find_supports(
+    concrete: Concrete, wanted: Ints, guard: Callable[[int], AbstractContextManager[None]]
+) -> dict[int, list[Support]]:
+    """For the beams and slabs among the wanted members, each under its guard. A beam's are in order along it."""
     members = concrete.members
     wanted = wanted[members.shape[wanted] >= Shape.BEAM]
     reach = np.array([2 * ROUNDING, 2 * ROUNDING, _THICKEST_PAD + ROUNDING])
     row, other = members.tree.pairs(members.low[wanted] - reach, members.high[wanted] + reach * [1, 1, -1])
     found: dict[int, list[Support]] = {index: [] for index in wanted.tolist()}
-    for index, by in sorted(zip(wanted[row].tolist(), other.tolist())):
-        if index != by:
-            found[index] += _cast_into(concrete, index, by) or bearings(concrete, index, by)
-    return {
-        index: _along_beam(members[index], each) if members[index].shape == Shape.BEAM else each
-        for index, each in found.items()
-    }
+    for index, rows in groups(wanted[row]).items():
+        with guard(index):
+            near = (by for by in sorted(other[rows].tolist()) if by != index)
+            supports = [
+                each for by in near for each in _cast_into(concrete, index, by) or bearings(concrete, index, by)
+            ]
+            found[index] = _along_beam(members[index], supports) if members[index].shape == Shape.BEAM else supports
+    return found
 
 
 def _cast_into(concrete: Concrete, index: int, by: int) -> list[Support]:

@@ -12,7 +12,7 @@ from ankkuri.ifc_io import bars, step
 
 from details import bolted_plate
 from helpers import check, command, element, run
-from layouts import slab
+from layouts import beam, bottom_bars, slab
 from modeller import Modeller
 
 CORNERS = [(x, y, z) for x in (5000, 6000) for y in (0, 1000) for z in (0, 500)]
@@ -140,3 +140,21 @@ def test_limits_refuse_clearly(tmp_path, monkeypatch):
         archive.writestr("big.ifc", " " * (2 << 20))
     with pytest.raises(ankkuri.InputError, match="unpacks to more than the limit of 1 MB"):
         ankkuri.audit(tmp_path / "big.ifczip")
+
+
+def test_a_coordinate_that_would_crash_the_mesher_costs_only_its_element():
+    results = run(TEXTS[1].replace("((1450.,800.))", "((1.E200,800.))"))
+    assert check(results, "plate", "model.read").status == "not_checked"
+
+
+@pytest.mark.parametrize(
+    ("step", "costs", "spares"),
+    [("fastenings._from_stems", "plate", "bottom"), ("supports.bearings", "bottom", "plate")],
+)
+def test_an_exception_in_recognising_costs_only_what_was_being_recognised(step, costs, spares, monkeypatch):
+    m = bottom_bars(beam())
+    bolted_plate(m, "plate", (2500, 140, 480), (200, 200))
+    monkeypatch.setattr(f"ankkuri.checks.recognise.{step}", lambda *_: 1 / 0)
+    results = run(m)
+    assert "ZeroDivisionError" in check(results, costs, "model.read").message
+    assert "model.read" not in [each.rule for each in element(results, spares).checks]

@@ -10,11 +10,11 @@ from ankkuri.checks.formulas.strength import circle
 from ankkuri.checks.parameters import Code
 from ankkuri.checks.results import FLAGGED, Check, Status
 from ankkuri.checks.rules.bars.bends import least_mandrel
-from ankkuri.checks.rules.bars.lengths import Demand, Lap, check_crushing, check_length
+from ankkuri.checks.rules.bars.lengths import SLACK, Demand, Lap, as_counted, check_crushing, check_length, needs
 from ankkuri.checks.rules.bars.nominal_cover import cover_needed
 from ankkuri.checks.rules.bars.spacing import least_clear
 from ankkuri.checks.rules.sheet import Sheet, up_to
-from ankkuri.checks.rules.strengths import bar_yield
+from ankkuri.checks.rules.strengths import OutsideMethodError, bar_yield
 
 _SIZES = (32, 25, 20, 16, 12, 10, 8, 6)
 
@@ -45,6 +45,14 @@ def crushing_with_remedy(code: Code, end: BarEnd, demand: Demand) -> Check | Non
 
 
 def _holds(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> bool:
+    """The length alone rules most trials out, at a fraction of the cost of the whole rule."""
+    need = needs(code, demand, lap)
+    try:
+        counted = as_counted(end, need, demand.stress, lap is not None)
+        if need(Sheet("", ""), counted, demand.stress)[0] > counted.provided + SLACK:
+            return False
+    except OutsideMethodError:
+        return False
     crushing = None if lap else check_crushing(code, end, demand)
     return (crushing is None or crushing.status == Status.PASS) and check_length(
         code, end, demand, "", lap

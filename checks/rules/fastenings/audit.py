@@ -174,7 +174,7 @@ def _completed(fastening: Fastening, product: Product) -> Fastening:
     plane = Plane.through(plane.origin, plane.normal, sides[norm(sides).argmax()] @ plane.axes[:2])
     plate = Plate(fastening.element, plane.hull(vertices), -size.t, size.t)
     studs = tuple(
-        Anchor(fastening.element, at, AnchorKind.HEADED, size.stud, size.H, size.H, size.H, 0)
+        Anchor(fastening.element, at, AnchorKind.HEADED, size.stud, size.H, size.H, size.H)
         for at in plane.place(stud_points(size))
     )
     return replace(fastening, plane=plane, plate=plate, anchors=studs)

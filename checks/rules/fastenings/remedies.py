@@ -134,6 +134,14 @@ def _other_anchors(
         found := least_step(deeper, before, rule, 10, min(group.site.thickness - group.depth - 40, 1000))
     ):
         yield f"lengthen the anchors by {found[0]} mm", found[1]
+    elif rule == "fastening.cone":
+
+        @cache
+        def both(more: int) -> Checks:
+            return check(replace(group.deeper(more), site=replace(group.site, thickness=group.site.thickness + more)))
+
+        if found := least_step(both, before, rule, 10, 300):
+            yield f"lengthen the anchors and thicken the member by {found[0]} mm", found[1]
     for size in [size for size in _BOLT_SIZES if size > group.diameter + 0.5][:4]:
         scale = size / group.diameter
         larger = replace(
