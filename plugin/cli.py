@@ -1,6 +1,5 @@
 """The command line. Each command imports what it needs, so that help and `calc` start at once."""
 
-import atexit
 import gc
 import io
 import os
@@ -118,7 +117,6 @@ def addons(out: Path) -> None:
 def main() -> None:
     # The process is short: it gains nothing from looking for cycles, or from BLAS threads on 3 × 3 matrices.
     gc.disable()
-    atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -97,6 +97,7 @@ def test_exit_codes(options, code, tmp_path):
     bottom_bars(beam()).write(tmp_path / "model.ifc")  # with no load, its anchorage is for review
     done = command("audit", "model.ifc", *options, cwd=tmp_path)
     assert done.returncode == code
+    assert len(done.stderr.splitlines()) == (code == 2)
     assert code == 2 or ("bar.anchorage" in done.stdout and (tmp_path / "model-audit/report.html").exists())
 
 

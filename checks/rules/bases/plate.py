@@ -135,8 +135,9 @@ def check_grout(base: Base) -> Check:
 def _caveat(sheet: Sheet, bolts: Bolts) -> str:
     if not bolts.unchecked:
         return ""
-    sheet.assume(f"The bolts' resistance leaves out what was not checked: {', '.join(sorted(bolts.unchecked))}")
-    return f" That leaves out {' and '.join(sorted(bolts.unchecked))} failure."
+    modes = " and ".join(sorted(bolts.unchecked))
+    sheet.assume(f"The base's resistance leaves out {modes} failure, for which the fastening rules answer")
+    return f" That leaves out {modes} failure."
 
 
 def check_tension(base: Base, bolts: Bolts, action: Action) -> Check:

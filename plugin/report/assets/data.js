@@ -15,7 +15,7 @@ function filled(node, attributes, children) {
     if (name.startsWith("on")) node[name] = value;
     else node.setAttribute(name, value);
   }
-  node.append(...children.flat(Infinity).filter((child) => child || child === 0));
+  node.append(...children.flat(Infinity).filter(Boolean));
   return node;
 }
 const h = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);

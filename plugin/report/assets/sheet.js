@@ -35,7 +35,7 @@ function verdict({ message, remedy }) {
 
 function checkSection(element, check, drawn) {
   const { rule, status, clause, working: steps = [] } = check.calculation, mark = markOf(check);
-  const picture = mark && (mark.path.length > 1 || mark.areas.length) && JSON.stringify([mark.path, mark.areas]);
+  const picture = mark && (mark.path.length > 1 || mark.areas.length > 0) && JSON.stringify([mark.path, mark.areas]);
   const fresh = picture && !drawn.has(picture) && drawn.add(picture);
   return [
     h("h3", {}, rule, badge(status), h("span", { class: "soft" }, clause, check.calculation.case && `, case ${check.calculation.case}`)),
