@@ -2,17 +2,20 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
 from ankkuri.checks.catalogue import Catalogue
+from ankkuri.checks.geometry.arrays import points
 from ankkuri.checks.loads import Load
 from ankkuri.checks.matching import match_loads
 from ankkuri.checks.measure.survey import BarSurvey
 from ankkuri.checks.model import Element
 from ankkuri.checks.parameters import Code
+from ankkuri.checks.recognise.fastenings import Fastening
 from ankkuri.checks.recognise.structure import Structure
 from ankkuri.checks.results import Check, ElementResult, Mark, Results, Status, Summary, worst_status
 from ankkuri.checks.rules.bars.anchorage import check_anchorage
@@ -22,10 +25,11 @@ from ankkuri.checks.rules.bars.laps import check_laps
 from ankkuri.checks.rules.bars.spacing import check_spacing
 from ankkuri.checks.rules.beams.audit import check_beams
 from ankkuri.checks.rules.bearings import check_bearings
-from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.context import Context
 from ankkuri.checks.rules.sheet import Sheet
 from ankkuri.checks.vocabulary import Stuff
 
+_FEWEST_SHARED = 30  # fastenings; fewer take less time than a process takes to start
 # Anchorage comes before laps, to which it hands the stresses of loops.
 _BAR_RULES = {
     "bar.cover": check_cover,
@@ -43,44 +47,62 @@ def run_rules(
     table: Sequence[Load],
     catalogue: Catalogue,
     advance: Callable[[float], None],
+    pool: Executor | None = None,
 ) -> Results:
-    """`advance` is told the share that is done."""
+    """`advance` is told the share that is done. `pool` calculates fastenings while the bars are checked."""
     structure = survey.structure
     loads, warnings = match_loads(structure, table)
     context = Context(structure, survey, code, loads)
     owners = np.unique(structure.bars.owner).tolist()
     with np.errstate(all="ignore"):  # a NaN is caught where its sheet closes
+        started = _start_fastenings(context, catalogue, pool)
         for done, (rule, check) in enumerate(_BAR_RULES.items() if owners else ()):
             context.attempt(rule, owners, partial(check, context))
             advance(0.1 * (done + 1))
         check_beams(context)
         check_bearings(context)
         advance(0.7)
-        fastenings = _check_fastenings(context, catalogue, advance)
+        fastenings = _finish_fastenings(context, started, advance)
     warnings += _report_unused(context)
     elements = tuple(_gather(context, fastenings))
     return Results(code.name, structure.model.names, elements, _summarise(context, elements, warnings))
 
 
-def _check_fastenings(context: Context, catalogue: Catalogue, advance: Callable[[float], None]) -> list[list[Check]]:
+def _start_fastenings(context: Context, catalogue: Catalogue, pool: Executor | None) -> list[Callable[[], list[Check]]]:
     fastenings = context.structure.fastenings
     if not fastenings:
         return []
     from ankkuri.checks.rules.fastenings.audit import FasteningRules  # a third of the package, not needed for bars
 
-    rules = cache(lambda: FasteningRules(context, catalogue))
-    found = []
-    for done, fastening in enumerate(fastenings):
+    worth_sharing = sum(bool(each.anchors) for each in fastenings) >= _FEWEST_SHARED
+    rules = cache(lambda: FasteningRules(context, catalogue, pool if worth_sharing else None))
+    started = []
+    for fastening in fastenings:
         try:
-            checks = rules().check(fastening)
+            started.append(rules().start(fastening))
         except Exception as error:  # one odd shape must not end the audit
-            checks = [
-                context.failure("fastening.placement", error)._at("", Mark(points(fastening.plane.origin), (0, 0, 0)))
-            ]
+            started.append(_failed(fastening, error).copy)
+    return started
+
+
+def _finish_fastenings(
+    context: Context, started: Sequence[Callable[[], list[Check]]], advance: Callable[[float], None]
+) -> list[list[Check]]:
+    """From the last, to meet the other process on its way from the first."""
+    found = []
+    for done, (fastening, finish) in enumerate(zip(context.structure.fastenings[::-1], started[::-1])):
+        try:
+            checks = finish()
+        except Exception as error:
+            checks = _failed(fastening, error)
         host = context.structure.members[fastening.member].element.global_id if fastening.member >= 0 else ""
         found.append([check._at(host, check._mark) for check in checks])
-        advance(0.7 + 0.3 * done / len(fastenings))
-    return found
+        advance(0.7 + 0.3 * done / len(started))
+    return found[::-1]
+
+
+def _failed(fastening: Fastening, error: Exception) -> list[Check]:
+    return [Context.failure("fastening.placement", error)._at("", Mark(points(fastening.plane.origin), (0, 0, 0)))]
 
 
 def _report_unused(context: Context) -> list[str]:

@@ -43,7 +43,7 @@ def audit(models: Sequence[Path], out: Path | None, fail_on: str | None, **optio
 
     out = out or Path(f"{models[0].stem}-audit")
     with terminal.progress_bar() as progress:
-        results = run(Request(models, out, **options), progress)
+        results = run(Request(models, out, **options), progress, processes=True)
     terminal.print_summary(results)
     terminal.print_line(f"Written to {out}")
     counts = results.summary.statuses

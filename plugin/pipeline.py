@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,6 +20,7 @@ from ankkuri.checks.scene import Scene
 from ankkuri.ifc_io.reader import read_model
 from ankkuri.ifc_io.step import open_source
 from ankkuri.outputs import Outputs
+from ankkuri.second_process import second_process
 from ankkuri.settings import Settings, read_settings
 from ankkuri.tables.loads import read_loads
 
@@ -60,18 +62,19 @@ class Building:
         ]
         model = read_model(self.sources, self.settings.defaults, self.settings.overrides, partial(progress, "Reading"))
         progress("Recognising", 0)
-        structure = recognise(model)
+        structure = self.structure = recognise(model)
         self._survey = BarSurvey(structure)
         concrete = {member.element.index: member.mesh for member in structure.members.members}
         self.scene = Scene(model, concrete, {part.element.index: part.meshes for part in structure.steel})
 
-    def check(self, code: str) -> Results:
+    def check(self, code: str, pool: Executor | None = None) -> Results:
         results = run_rules(
             self._survey,
             load_code(code),
             self._loads,
             self.settings.catalogue(),
             partial(self._progress, "Checking"),
+            pool,
         )
         return replace(results, summary=replace(results.summary, warnings=(*self._warnings, *results.summary.warnings)))
 
@@ -88,9 +91,10 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-def run(request: Request, progress: Progress = _quiet) -> Results:
+def run(request: Request, progress: Progress = _quiet, processes: bool = False) -> Results:
     outputs = Outputs(request.out, request.formats, request.previous, request.bcf_version, request.models)
     with _without_collection():
         building = Building(request, progress)
-        results = building.check(building.code)
+        with second_process(processes and bool(building.structure.fastenings)) as pool:
+            results = building.check(building.code, pool)
         return outputs.write(results, building.scene, building.sources, partial(progress, "Writing"))

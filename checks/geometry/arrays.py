@@ -93,14 +93,14 @@ def components(count: int, a: Ints, b: Ints) -> Ints:
 def in_parallel(work: Callable[[T], R], jobs: Iterable[T]) -> list[R]:
     """`work` on each job, in order. Threads pay because numpy lets go of the interpreter on large arrays."""
     listed = list(jobs)
-    threads = min(len(listed), _threads())
+    threads = min(len(listed), cores())
     if threads < 2:
         return [work(job) for job in listed]
     with ThreadPoolExecutor(threads) as pool:
         return list(pool.map(work, listed))
 
 
-def _threads() -> int:
+def cores() -> int:
     wanted = os.environ.get("ANKKURI_THREADS", "")
     return int(wanted) if wanted.isdecimal() else min(os.cpu_count() or 1, 4)
 
@@ -108,3 +108,8 @@ def _threads() -> int:
 def chunks(count: int, size: int) -> list[slice]:
     """At least one slice, so that callers need no case for nothing."""
     return [slice(start, start + size) for start in range(0, max(count, 1), size)]
+
+
+def points(array: Floats) -> tuple[tuple[float, float, float], ...]:
+    """As plain numbers, which is how results hold them."""
+    return tuple([(x, y, z) for x, y, z in array.reshape(-1, 3).tolist()])

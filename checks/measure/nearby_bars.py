@@ -6,8 +6,6 @@ import numpy as np
 
 from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, norm
 from ankkuri.checks.geometry.distance import between_segments
-from ankkuri.checks.recognise.fastenings import Fastening
-from ankkuri.checks.recognise.structure import Structure
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,45 +78,3 @@ class NearbyBars:
             if len(gaps):
                 found.append((float(gaps.min()), float(self.diameter[legs].max())))
         return found
-
-
-def bars_round(structure: Structure, fastening: Fastening, points: Floats, reach: float, depth: float) -> NearbyBars:
-    if fastening.member not in structure.bars_in:
-        return NearbyBars.none()
-    bars, plane = structure.bars, fastening.plane
-    lines = bars.lines
-    corners = np.vstack(
-        [plane.place(points + reach * np.array([u, v]), z) for u in (-1, 1) for v in (-1, 1) for z in (0, -depth)]
-    )
-    leg = np.sort(structure.legs_near(corners.min(axis=0), corners.max(axis=0))[1])
-    body = np.r_[structure.concrete.body, -1]
-    own = [anchor.element.index for anchor in fastening.anchors]
-    same_body = body[structure.hosting.host[lines.bar[leg]]] == body[fastening.member]
-    leg = leg[same_body & ~np.isin(bars.owner[lines.bar[leg]], own)]
-    bar = lines.bar[leg]
-    a, b = plane.local(lines.a[leg]), plane.local(lines.b[leg])
-    before = lines.station[leg] - lines.start[bar]
-    after = lines.length[bar] - before - lines.size[leg]
-    bend_before = lines.bend_radius[leg - 1] * (before > 1e-3)
-    bend_after = lines.bend_radius[(leg + 1) % len(lines.bar)] * (after > 1e-3)
-    flip = b[:, 2] > a[:, 2]
-    a, b = np.where(flip[:, None], b, a), np.where(flip[:, None], a, b)
-    ends = [
-        np.where(flip, other, one)
-        for one, other in ((before, after), (after, before), (bend_before, bend_after), (bend_after, bend_before))
-    ]
-    fyk = np.array([structure.element_of(each).inputs.bar_steel.fyk for each in bar])
-    return NearbyBars(
-        True,
-        bar,
-        a,
-        b,
-        bars.diameter[bar],
-        bars.radius[bar],
-        fyk,
-        ends[0],
-        ends[1],
-        ends[2],
-        ends[3],
-        structure.is_link[bar],
-    )

@@ -11,12 +11,13 @@ from ankkuri.checks.geometry.arrays import ROUNDING, UP, Floats, components, gro
 from ankkuri.checks.geometry.sections import Plane
 from ankkuri.checks.model import Element, Model, Part
 from ankkuri.checks.recognise import fixtures
+from ankkuri.checks.recognise.anchors import Anchor, AnchorKind
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.exits import Exit, Leaving
 from ankkuri.checks.recognise.fixtures import Attached, Lug, Plate, Washer
 from ankkuri.checks.recognise.members import Shape
 from ankkuri.checks.recognise.shells import Shell, Shells
-from ankkuri.checks.recognise.stems import Anchor, AnchorKind, Stem, describe, find_stems
+from ankkuri.checks.recognise.stems import Stem, describe, find_stems
 from ankkuri.checks.recognise.troubles import Troubles
 from ankkuri.checks.recognise.welded_bars import EndPlate, find_end_plates
 from ankkuri.checks.vocabulary import fitting_named, says_anchor, says_template

@@ -3,44 +3,24 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 import numpy as np
 import shapely
 
-from ankkuri.checks.geometry.arrays import ROUNDING, UP, Floats, norm
+from ankkuri.checks.geometry.arrays import ROUNDING, UP, norm
 from ankkuri.checks.geometry.sections import Plane, Region
 from ankkuri.checks.geometry.tubes import centreline
-from ankkuri.checks.model import Element
+from ankkuri.checks.recognise.anchors import Anchor, AnchorKind
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.shells import Shell, Shells
 from ankkuri.checks.recognise.troubles import Troubles
 from ankkuri.checks.vocabulary import fitting_named, says_anchor
 
 THICKEST_CAST_IN_PLATE = 45
+
 _SHALLOWEST = 25
+
 _THICKEST_ROD = 80
-
-
-class AnchorKind(StrEnum):
-    HEADED = "headed"
-    HOOKED = "hooked"
-    STRAIGHT = "straight"
-    FLAT = "flat-bar"
-    THROUGH = "through"
-
-
-@dataclass(frozen=True, eq=False)
-class Anchor:
-    element: Element
-    point: Floats  # where its axis passes the concrete's surface
-    kind: AnchorKind
-    diameter: float
-    depth: float  # of its deepest point
-    embedment: float  # to the bearing face of a head; otherwise the depth
-    bonded: float  # along its centreline
-    head_area: float = 0.0  # with the shank
-    head_thickness: float = 0.0
 
 
 @dataclass(eq=False)

@@ -9,14 +9,14 @@ import shapely
 
 from ankkuri.checks.formulas import b4, pressure
 from ankkuri.checks.formulas.strength import circle
-from ankkuri.checks.geometry.arrays import UP
+from ankkuri.checks.geometry.arrays import UP, points
 from ankkuri.checks.geometry.sections import Plane, Region, rings
 from ankkuri.checks.measure.spreading import Spread, bars_across, measure_spread
 from ankkuri.checks.recognise.members import Shape
 from ankkuri.checks.recognise.supports import PLAN, bearings
 from ankkuri.checks.results import Check, Mark, Status
 from ankkuri.checks.rules.bars.support_forces import shears_at
-from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.context import Context
 from ankkuri.checks.rules.sheet import NO_BARS, Sheet, kn, ratio, up_to
 from ankkuri.checks.rules.strengths import OutsideMethodError, b4_compressive, b4_factors, compressive
 

@@ -10,7 +10,7 @@ from ankkuri.checks.loads import Load
 from ankkuri.checks.measure.survey import BarSurvey
 from ankkuri.checks.parameters import Code
 from ankkuri.checks.recognise.structure import Structure
-from ankkuri.checks.results import FLAGGED, Check, Mark, Point, gravity
+from ankkuri.checks.results import FLAGGED, Check, Mark, gravity
 from ankkuri.checks.rules.sheet import Sheet
 
 
@@ -71,10 +71,6 @@ class Context:
         """A key for each bar's element and host."""
         hosts = len(self.structure.members) + 1
         return np.asarray(self.structure.bars.owner[bar] * hosts + self.structure.hosting.host[bar] + 1)
-
-
-def points(array: Floats) -> tuple[Point, ...]:
-    return tuple([(x, y, z) for x, y, z in array.reshape(-1, 3).tolist()])
 
 
 def counts_by(keys: Ints, flagged: Floats, wanted: Ints) -> list[int]:

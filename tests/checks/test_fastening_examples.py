@@ -12,7 +12,7 @@ from ankkuri.checks.inputs import parse_input, resolve
 from ankkuri.checks.measure.rigid_plate import share_shear
 from ankkuri.checks.measure.sites import Site
 from ankkuri.checks.parameters import load_code
-from ankkuri.checks.recognise.stems import AnchorKind
+from ankkuri.checks.recognise.anchors import AnchorKind
 from ankkuri.checks.rules.fastenings.actions import anchor_forces, trial_forces
 from ankkuri.checks.rules.fastenings.group import Group
 from ankkuri.checks.rules.fastenings.shear import shear_modes

@@ -15,6 +15,7 @@ import ankkuri
 from ankkuri.tables.loads import read_loads
 
 import building
+from details import bolted_plate, sbkl, steel_column
 from helpers import ROOT, SAMPLE_INPUTS, SAMPLES, check, command, element, run
 from layouts import beam, bottom_bars, slab
 
@@ -76,7 +77,7 @@ def test_results_json_has_the_fixed_fields(sample):
     )
 
 
-def test_one_thread_and_several_write_the_same(tmp_path, monkeypatch):
+def test_one_core_and_several_write_the_same(tmp_path, monkeypatch):
     m = slab((40_000, 40_000, 300))
     m.bars(
         "bars",
@@ -84,9 +85,16 @@ def test_one_thread_and_several_write_the_same(tmp_path, monkeypatch):
         12,
         [(800 * (i % 45), 100 + 300 * (i // 45), i % 7) for i in range(4500)],
     )
+    for number in range(12):
+        sbkl(m, "100x100", (2000 + 3000 * number, 35_000, 0), (0, 0, -1), (1, 0, 0))
+        for y in (37_000, 39_000):
+            bolted_plate(m, "plate", (2000 + 3000 * number, y, 0), hef=150 + number)
+        steel_column(m, "column", (2000 + 3000 * number, 39_000, 25), 2000)
+    model, loads = m.write(tmp_path / "model.ifc"), tmp_path / "loads.csv"
+    loads.write_text("element,N,V,M\nplate,40,10,2\nSBKL 100x100,20,5,")
     for threads in "13":
         monkeypatch.setenv("ANKKURI_THREADS", threads)
-        run(m, out=tmp_path / threads, formats="json")
+        assert command("audit", model, "--loads", loads, "--out", tmp_path / threads, "--formats", "json").stderr == ""
     assert (tmp_path / "1/results.json").read_bytes() == (tmp_path / "3/results.json").read_bytes()
 
 

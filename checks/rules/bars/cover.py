@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, dot, least_by
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, dot, least_by, points
 from ankkuri.checks.inputs import Inputs
 from ankkuri.checks.measure.cover import measure_cover
 from ankkuri.checks.results import Mark
 from ankkuri.checks.rules.bars.hosts import check_exit, check_strays
 from ankkuri.checks.rules.bars.nominal_cover import allowance, for_durability, judge_cover
-from ankkuri.checks.rules.context import Context, counts_by, points
+from ankkuri.checks.rules.context import Context, counts_by
 
 
 def _on_ground(inputs: Inputs, facing_up: float) -> bool:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Ints, norm
+from ankkuri.checks.geometry.arrays import ROUNDING, Ints, norm, points
 from ankkuri.checks.geometry.distance import segments_to_triangles
 from ankkuri.checks.recognise.exits import Exit, Leaving
 from ankkuri.checks.results import Mark, Status
 from ankkuri.checks.rules.bars.nominal_cover import CLAUSE, judge_cover
-from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.context import Context
 from ankkuri.checks.rules.sheet import Sheet
 
 

@@ -1,12 +1,15 @@
 """A steel column's base, checked whole: plate, bolts, lug, erection stage and pedestal."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from functools import partial
 
 from ankkuri.checks.measure.spreading import measure_spread
 from ankkuri.checks.recognise.fastenings import Fastening
 from ankkuri.checks.results import Check
 from ankkuri.checks.rules.bases import plate
 from ankkuri.checks.rules.bases.base import Base
+from ankkuri.checks.rules.bases.envelope import Envelope
 from ankkuri.checks.rules.bases.pedestal import check_pedestal
 from ankkuri.checks.rules.bases.remedies import base_options
 from ankkuri.checks.rules.bases.resistance import base_checks
@@ -15,24 +18,34 @@ from ankkuri.checks.rules.fastenings.actions import Action
 from ankkuri.checks.rules.fastenings.anchors import anchor_checks
 from ankkuri.checks.rules.fastenings.group import Group, governing
 from ankkuri.checks.rules.fastenings.remedies import with_remedies
+from ankkuri.checks.sharing import Shared
 
 _NO_REMEDY = "No single change of plate, bolts or lug that was tried mends this: redesign the base."
 
 
-def check_base(context: Context, fastening: Fastening, group: Group, actions: Sequence[Action]) -> list[Check]:
+def check_base(
+    context: Context, fastening: Fastening, group: Group, actions: Sequence[Action], pool: Executor | None
+) -> Callable[[], list[Check]]:
+    """Starts the checks, and gives the function that finishes them."""
     assert fastening.plate is not None and fastening.attached is not None
+    if not group.site.in_concrete:
+        return lambda: list(anchor_checks(group, []).values())
     spread = measure_spread(context.structure, fastening.member, group.plane, fastening.plate.outline)
     base = Base(group, fastening.plate, fastening.attached, spread, fastening.lug, fastening.washer, fastening.levelled)
-    if not group.site.in_concrete:
-        return list(anchor_checks(group, []).values())
+    shared = Shared(partial(_steelwork, base, actions), pool)
+
+    def finish() -> list[Check]:
+        checks, sides = shared.result()
+        final = (action for action in actions if action.case and not action.erection)
+        return [
+            *checks,
+            *governing(check for action in final for check in check_pedestal(context, base, sides, action)).values(),
+        ]
+
+    return finish
+
+
+def _steelwork(base: Base, actions: Sequence[Action]) -> tuple[list[Check], list[Envelope]]:
     bolts = plate.Bolts(base)
-    checks, sides = base_checks(base, actions, bolts), bolts.envelopes
-    pedestal = governing(
-        check
-        for action in actions
-        if action.case and not action.erection
-        for check in check_pedestal(context, base, sides, action)
-    )
-    return with_remedies(checks, lambda rule: base_options(base, actions, checks, rule), _NO_REMEDY) + list(
-        pedestal.values()
-    )
+    checks = base_checks(base, actions, bolts)
+    return with_remedies(checks, partial(base_options, base, actions, checks), _NO_REMEDY), bolts.envelopes

@@ -11,7 +11,7 @@ from ankkuri.checks.geometry.sections import Plane, plane_axes
 from ankkuri.checks.measure.base_shapes import LugFace, lug_face
 from ankkuri.checks.measure.sites import Site
 from ankkuri.checks.measure.spreading import Spread
-from ankkuri.checks.recognise.stems import AnchorKind
+from ankkuri.checks.recognise.anchors import AnchorKind
 from ankkuri.checks.rules.bases.base import Base
 from ankkuri.checks.rules.fastenings.group import Mode
 from ankkuri.checks.rules.fastenings.shear import edge

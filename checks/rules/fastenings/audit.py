@@ -1,47 +1,50 @@
 """Takes each recognised fastening to the rules that fit it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import shapely
 
 from ankkuri.checks.catalogue import AnchorProduct, Catalogue, PlateProduct, UnknownSize
 from ankkuri.checks.formulas import anchor_shear
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm, points
 from ankkuri.checks.geometry.sections import Plane
-from ankkuri.checks.measure.nearby_bars import bars_round
-from ankkuri.checks.measure.sites import Sites
+from ankkuri.checks.measure.siting import Sites, bars_round
+from ankkuri.checks.recognise.anchors import Anchor, AnchorKind
 from ankkuri.checks.recognise.fastenings import Fastening
 from ankkuri.checks.recognise.fixtures import Plate
-from ankkuri.checks.recognise.stems import Anchor, AnchorKind
 from ankkuri.checks.results import Check, Mark, Status
 from ankkuri.checks.rules.bases.audit import check_base
-from ankkuri.checks.rules.context import Context, points
+from ankkuri.checks.rules.context import Context
 from ankkuri.checks.rules.fastenings.actions import COLUMNS, NO_LOAD, Action, action_of
 from ankkuri.checks.rules.fastenings.anchors import check_anchors, check_tabulated_plate
 from ankkuri.checks.rules.fastenings.group import Group
 from ankkuri.checks.rules.fastenings.plates import CastInPlate, compare_with_model, stud_points
 from ankkuri.checks.rules.sheet import Sheet
+from ankkuri.checks.sharing import Shared
 
 Product = PlateProduct | AnchorProduct | UnknownSize | None
 
 
 class FasteningRules:
-    def __init__(self, context: Context, catalogue: Catalogue) -> None:
-        self._context = context
+    def __init__(self, context: Context, catalogue: Catalogue, pool: Executor | None) -> None:
+        self._context, self._pool = context, pool
         self._products = {each: _product(catalogue, each) for each in context.structure.fastenings}
         self._completed = {each: _completed(each, product) for each, product in self._products.items()}
         self._sites = Sites(context.structure.concrete, list(self._completed.values()))
 
-    def check(self, found: Fastening) -> list[Check]:
+    def start(self, found: Fastening) -> Callable[[], list[Check]]:
+        """Measures it and starts its calculations. Gives the function that finishes them."""
         context, fastening, product = self._context, self._completed[found], self._products[found]
         rows = context.loads_with(found.element.index, *COLUMNS)
         axes = context.structure.model.frame.direction_to_world(fastening.plane.axes)
         actions = [action_of(load, axes) for load in rows] or [NO_LOAD]
         if fastening.member < 0:
             reason = "There is no concrete round it. Audit it together with the file that has the concrete."
-            return [
+            return lambda: [
                 Sheet("fastening.placement", "EN 1992-4").skip(reason, Mark(points(fastening.plane.origin), (0, 0, 0)))
             ]
         checks = []
@@ -53,7 +56,7 @@ class FasteningRules:
                 )
             )
         if not fastening.anchors:
-            return [*checks, self._listed(fastening)]
+            return lambda: [*checks, self._listed(fastening)]
         if isinstance(product, PlateProduct):
             return self._tabulated(found, fastening, product, actions)
         group = self._group(fastening, product if isinstance(product, AnchorProduct) else None)
@@ -67,12 +70,14 @@ class FasteningRules:
                 )
             )
         if fastening.kind == "base_plate":
-            return checks + check_base(context, fastening, group, actions)
-        return checks + check_anchors(group, actions)
+            finish = check_base(context, fastening, group, actions, self._pool)
+        else:
+            finish = Shared(partial(check_anchors, group, actions), self._pool).result
+        return lambda: checks + finish()
 
     def _tabulated(
         self, found: Fastening, fastening: Fastening, product: PlateProduct, actions: Sequence[Action]
-    ) -> list[Check]:
+    ) -> Callable[[], list[Check]]:
         group = self._group(fastening, None, reach=product.size.c_cr_V + 10)
         differences = _differences(fastening, product)
         footprint = None
@@ -80,15 +85,19 @@ class FasteningRules:
             left, bottom, right, top = fastening.attached.footprint.bounds
             footprint = (top - bottom, right - left)
         plate = CastInPlate(product, group, footprint)
-        checks = [compare_with_model(plate, differences)]
-        tabulated = [] if differences else check_tabulated_plate(plate, actions)
-        beyond = any(check.rule.endswith(".interaction") and check.status == Status.NOT_CHECKED for check in tabulated)
-        if (differences or beyond) and found.anchors:
-            rules = {check.rule for check in tabulated}
-            tabulated += [
-                check for check in check_anchors(self._group(fastening, None), actions) if check.rule not in rules
-            ]
-        return checks + tabulated
+        shared = None if differences else Shared(partial(check_tabulated_plate, plate, actions), self._pool)
+
+        def finish() -> list[Check]:
+            checks = shared.result() if shared else []
+            beyond = any(check.rule.endswith(".interaction") and check.status == Status.NOT_CHECKED for check in checks)
+            if (differences or beyond) and found.anchors:
+                rules = {check.rule for check in checks}
+                checks += [
+                    each for each in check_anchors(self._group(fastening, None), actions) if each.rule not in rules
+                ]
+            return [compare_with_model(plate, differences), *checks]
+
+        return finish
 
     def _group(self, fastening: Fastening, product: AnchorProduct | None, reach: float = 0.0) -> Group:
         structure, anchors, plate, plane = self._context.structure, fastening.anchors, fastening.plate, fastening.plane

@@ -9,15 +9,14 @@ import shapely
 
 from ankkuri.checks.catalogue import AnchorProduct
 from ankkuri.checks.formulas import bond, strength
-from ankkuri.checks.geometry.arrays import UP, Floats
+from ankkuri.checks.geometry.arrays import UP, Floats, points
 from ankkuri.checks.geometry.sections import Plane, Region, rings
 from ankkuri.checks.inputs import Inputs
 from ankkuri.checks.measure.nearby_bars import NearbyBars
 from ankkuri.checks.measure.sites import Site
 from ankkuri.checks.parameters import Code
-from ankkuri.checks.recognise.stems import AnchorKind
+from ankkuri.checks.recognise.anchors import AnchorKind
 from ankkuri.checks.results import Check, Mark, Status, gravity
-from ankkuri.checks.rules.context import points
 from ankkuri.checks.rules.sheet import NO_BARS, Sheet, kn, ratio
 
 

@@ -5,7 +5,7 @@ import shapely
 
 from ankkuri.checks.formulas import wedge_anchors
 from ankkuri.checks.geometry.arrays import ROUNDING
-from ankkuri.checks.recognise.stems import AnchorKind
+from ankkuri.checks.recognise.anchors import AnchorKind
 from ankkuri.checks.results import Check, Status
 from ankkuri.checks.rules.bars.nominal_cover import nominal_cover
 from ankkuri.checks.rules.fastenings.group import Group

@@ -13,7 +13,7 @@ from ankkuri.checks.inputs import Inputs
 from ankkuri.checks.loads import Load
 from ankkuri.checks.measure.sites import Site
 from ankkuri.checks.parameters import load_code
-from ankkuri.checks.recognise.stems import AnchorKind
+from ankkuri.checks.recognise.anchors import AnchorKind
 from ankkuri.checks.results import Check
 from ankkuri.checks.rules.fastenings.actions import NO_LOAD, Action, action_of
 from ankkuri.checks.rules.fastenings.anchors import check_anchors, check_tabulated_plate

@@ -1,0 +1,28 @@
+"""An anchor, as it was recognised."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ankkuri.checks.geometry.arrays import Floats
+from ankkuri.checks.model import Element
+
+
+class AnchorKind(StrEnum):
+    HEADED = "headed"
+    HOOKED = "hooked"
+    STRAIGHT = "straight"
+    FLAT = "flat-bar"
+    THROUGH = "through"
+
+
+@dataclass(frozen=True, eq=False)
+class Anchor:
+    element: Element
+    point: Floats  # where its axis passes the concrete's surface
+    kind: AnchorKind
+    diameter: float
+    depth: float  # of its deepest point
+    embedment: float  # to the bearing face of a head; otherwise the depth
+    bonded: float  # along its centreline
+    head_area: float = 0.0  # with the shank
+    head_thickness: float = 0.0
