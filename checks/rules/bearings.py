@@ -56,10 +56,12 @@ def _loaded_areas(context: Context, index: int) -> Iterator[tuple[int, int, floa
         feet = [
             foot for other in under.tolist() if other != index for foot in bearings(structure.concrete, index, other)
         ]
-        for load in context.loads_with(member.element.index, "N") if feet else ():
+        pressing = [load for load in context.loads[member.element.index] if (load.get("N") or 0.0) < 0]
+        for load in pressing if feet else ():
+            context.use(load, "N")
             total = sum(foot.area.area for foot in feet)
             for foot in feet:
-                force = max(-(load.get("N") or 0.0), 0.0) * foot.area.area / total
+                force = -(load.get("N") or 0.0) * foot.area.area / total
                 yield foot.by, 1, _top_near(context, foot.by, foot.level), foot.area, load.case, force
     for load in context.loads.get(member.element.index, ()):
         if load.get("P") is not None and member.shape == Shape.BEAM:
@@ -74,7 +76,7 @@ def _loaded_areas(context: Context, index: int) -> Iterator[tuple[int, int, floa
             )
             area = shapely.intersection(shapely.polygons(corners), PLAN.section(member.mesh, top - 2))
             if area.area > 0:
-                context.loads_with(member.element.index, "P", "at", "pad")
+                context.use(load, "P", "at", "pad")
                 yield index, 1, top, area, load.case, abs(load.get("P") or 0.0)
 
 
@@ -134,7 +136,7 @@ def _splitting(context: Context, spread: Spread, case: str, force: float, fcd: f
     for axis, (side, room) in enumerate(zip(spread.sides, spread.room)):
         wide = max(min(room, 3 * side, side + spread.depth), side)
         tie = pressure.splitting_force(force, side, wide)
-        breadth = 3 * max(spread.sides)
+        breadth = 3 * spread.sides[1 - axis]  # the load spreads no wider, so bars beyond it hold nothing
         held = (
             bars_across(structure, spread.member, spread.plane, axis, breadth, (0.1 * wide, min(wide, spread.depth)))
             / gamma_s

@@ -28,8 +28,13 @@ class Context:
     def loads_with(self, element: int, *columns: str) -> list[Load]:
         """The rows that give any of these columns, which now count as used."""
         rows = [load for load in self.loads.get(element, ()) if not load.columns.isdisjoint(columns)]
-        self.used.update((load, column) for load in rows for column in columns)
+        for load in rows:
+            self.use(load, *columns)
         return rows
+
+    def use(self, load: Load, *columns: str) -> None:
+        """Any value that no rule uses is reported, and keeps its element from passing."""
+        self.used.update((load, column) for column in columns)
 
     def add(
         self,

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from helpers import check, run
-from layouts import beam, bottom_bars
+from layouts import beam, bottom_bars, slab
 
 
 @pytest.mark.parametrize(("moment", "status"), [(70, "pass"), (80, "fail")])
@@ -64,3 +64,24 @@ def test_splitting_under_a_point_load_needs_bars_both_ways(ties, status, code):
     assert found.status == status
     assert found.values["F_t"] in (approx(0.25 * 300 * (1 - 100 / 300)), approx(0.25 * 300 * (1 - 100 / 280), abs=0.01))
     assert check(results, "beam", "member.bearing").values["k"] == approx(2.8)
+
+
+def test_a_point_load_off_the_beam_is_reported_beside_one_that_is_on_it():
+    results = run(bottom_bars(beam()), "element,P,at,pad\nbeam,10,2780,100\nbeam,9000,27800,100")
+    assert check(results, "beam", "load.unused").status == "not_checked"
+    assert "row 3" in results.summary.warnings[0]
+
+
+def test_tension_in_a_concrete_column_is_not_passed_as_no_pressure():
+    m = slab()
+    m.member("IfcColumn", "column", ((1300, 1300, 0), (1700, 1700, 3000)))
+    assert list(run(m, "element,N\ncolumn,500").summary.rules) == ["load.unused"]
+    assert check(run(m, "element,N\ncolumn,-500"), "slab", "member.bearing").values["F_Ed"] == 500
+
+
+def test_bars_beside_the_spread_of_a_narrow_load_take_none_of_its_splitting():
+    m = slab((3000, 3000, 900))
+    m.member("IfcColumn", "column", ((1400, 1200, 0), (1600, 1800, 3000)))
+    m.bars("across", [(100, 0, -300), (2900, 0, -300)], 32, [(0, y, 0) for y in (1300, 1500, 1700)])
+    m.bars("beside", [(0, 100, -350), (0, 2900, -350)], 32, [(x, 0, 0) for x in (900, 2100)])
+    assert check(run(m, "element,N\ncolumn,-2500"), "slab", "member.splitting").status == "fail"

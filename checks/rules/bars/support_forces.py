@@ -125,7 +125,7 @@ def _force(context: Context, support: Support, load: Load, runs: list[Run]) -> t
     else:
         force, formula = beams.force_at_support(shear, None), "V_Ed/0.9"
     if (tension := load.get("N") or 0.0) > 0:
-        context.used.add((load, "N"))
+        context.use(load, "N")
         tension *= 1 if member.shape == Shape.BEAM else width / 1000
         force, formula = force + sheet.put("N_Ed", tension, "kN"), formula + " + N_Ed"
     sheet.put("F_E", force, "kN", formula, "" if code.b4 else "(9.3)")
