@@ -29,7 +29,6 @@ from ankkuri.checks.rules.context import Context
 from ankkuri.checks.rules.sheet import Sheet
 from ankkuri.checks.vocabulary import Stuff
 
-_FEWEST_SHARED = 30  # fastenings; fewer take less time than a process takes to start
 # Anchorage comes before laps, to which it hands the stresses of loops.
 _BAR_RULES = {
     "bar.cover": check_cover,
@@ -74,8 +73,7 @@ def _start_fastenings(context: Context, catalogue: Catalogue, pool: Executor | N
         return []
     from ankkuri.checks.rules.fastenings.audit import FasteningRules  # a third of the package, not needed for bars
 
-    worth_sharing = sum(bool(each.anchors) for each in fastenings) >= _FEWEST_SHARED
-    rules = cache(lambda: FasteningRules(context, catalogue, pool if worth_sharing else None))
+    rules = cache(lambda: FasteningRules(context, catalogue, pool))
     started = []
     for fastening in fastenings:
         try:
@@ -88,7 +86,6 @@ def _start_fastenings(context: Context, catalogue: Catalogue, pool: Executor | N
 def _finish_fastenings(
     context: Context, started: Sequence[Callable[[], list[Check]]], advance: Callable[[float], None]
 ) -> list[list[Check]]:
-    """From the last, to meet the other process on its way from the first."""
     found = []
     for done, (fastening, finish) in enumerate(zip(context.structure.fastenings[::-1], started[::-1])):
         try:

@@ -33,9 +33,13 @@ class Scene:
         boxes = np.array([(mesh.low, mesh.high) for _, mesh in meshes]).reshape(-1, 2, 3)
         return meshes, BoxTree(boxes[:, 0], boxes[:, 1])
 
-    def meshes_near(self, low: Floats, high: Floats) -> list[tuple[int, Mesh]]:
+    def meshes_near(self, low: Floats, high: Floats) -> list[list[tuple[int, Mesh]]]:
+        """For each box, the meshes that may reach into it, with their elements."""
         meshes, tree = self._indexed
-        return [meshes[index] for index in tree.touching(low, high).tolist()]
+        found: list[list[tuple[int, Mesh]]] = [[] for _ in low]
+        for box, index in sorted(zip(*(column.tolist() for column in tree.pairs(low, high)))):
+            found[box].append(meshes[index])
+        return found
 
     def meshes_of(self, element: int) -> tuple[Mesh, ...]:
         return (self.concrete[element],) if element in self.concrete else self.steel.get(element, ())

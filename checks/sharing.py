@@ -1,6 +1,6 @@
-"""Hands pure calculations to another process, and does itself whatever that has not reached."""
+"""Hands pure calculations to another process, and does itself whatever that has not finished."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import suppress
 from typing import Generic, TypeVar
@@ -9,7 +9,10 @@ T = TypeVar("T")
 
 
 class Shared(Generic[T]):
-    """`work` must pickle, and give the same wherever it runs."""
+    """`work` must pickle, and give the same wherever it runs.
+
+    Ask for the results from the last to the first, to meet the other process on its way from the first.
+    """
 
     def __init__(self, work: Callable[[], T], pool: Executor | None) -> None:
         self._work = work
@@ -19,7 +22,12 @@ class Shared(Generic[T]):
                 self._future = pool.submit(work)
 
     def result(self) -> T:
-        if self._future is not None and not self._future.cancel():
-            with suppress(BrokenExecutor):
-                return self._future.result()
+        """It never waits, so a process that is slow, lost or failing costs only time."""
+        future = self._future
+        if future is not None and not future.cancel() and future.done() and future.exception() is None:
+            return future.result()
         return self._work()
+
+
+def results_of(started: Sequence[Shared[T]]) -> list[T]:
+    return [each.result() for each in reversed(started)][::-1]

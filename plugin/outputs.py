@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from ankkuri.checks.scene import Scene
 from ankkuri.files import Staging
 from ankkuri.ifc_io.audited import audited_ifc
 from ankkuri.ifc_io.bcf.archive import VERSIONS, Archive, read_archive, write_archive
+from ankkuri.ifc_io.bcf.darkroom import Darkroom
 from ankkuri.ifc_io.bcf.history import History, has_reviews
 from ankkuri.ifc_io.step import Source
 from ankkuri.results_json import results_json
@@ -46,24 +48,26 @@ class Outputs:
         self._archive.version = bcf_version or self._archive.version
 
     def write(
-        self, results: Results, scene: Scene, sources: Sequence[Source], advance: Callable[[float], None]
+        self,
+        results: Results,
+        scene: Scene,
+        sources: Sequence[Source],
+        advance: Callable[[float], None],
+        pool: Executor | None,
     ) -> Results:
         """Gives the results with what became of the topics."""
         out, wanted = self._out, self._formats if self._out else set()
         advance(0)
+        darkroom = Darkroom(scene, pool)
         if "bcf" in wanted or self._previous:
-            results = replace(
-                results,
-                summary=replace(results.summary, topics=History(self._archive, scene, sources, results).update()),
-            )
+            topics = History(self._archive, scene, sources, results, darkroom).update()
+            results = replace(results, summary=replace(results.summary, topics=topics))
         if out is None:
             return results
         stems = _stems(sources)
         with Staging() as staging:
             if "bcf" in wanted:
                 results = self._keep_reviews(staging, out / "issues.bcf", results)
-                with staging.file(out / "issues.bcf") as stream:
-                    write_archive(stream, self._archive)
             advance(0.3)
             if "json" in wanted:
                 with staging.file(out / "results.json") as stream:
@@ -87,6 +91,10 @@ class Outputs:
 
                 for name, content in selections(scene, results, stems):
                     staging.write(self._not_a_model(out / "select" / name), content)
+            if "bcf" in wanted:
+                darkroom.deliver()
+                with staging.file(out / "issues.bcf") as stream:
+                    write_archive(stream, self._archive)
         return results
 
     def _not_a_model(self, path: Path) -> Path:

@@ -26,6 +26,7 @@ from ankkuri.tables.loads import read_loads
 
 # Is told the stage, and the share of it that is done.
 Progress = Callable[[str, float], None]
+_LEAST_SHARED_BYTES = 250_000  # a smaller model is done before a second process has started
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,10 @@ def _quiet(stage: str, share: float) -> None:
 class Building:
     """A request's files, read and recognised, ready to be checked to any code."""
 
-    def __init__(self, request: Request, progress: Progress = _quiet) -> None:
+    def __init__(self, request: Request, progress: Progress = _quiet, pool: Executor | None = None) -> None:
         if not request.models:
             raise InputError("no model was given")
-        self._progress = progress
+        self._progress, self._pool = progress, pool
         self.settings = read_settings(Path(request.config)) if request.config else Settings()
         self.code = load_code(request.code or self.settings.code).name
         self._loads, self._warnings = read_loads(Path(request.loads)) if request.loads else ([], [])
@@ -62,19 +63,19 @@ class Building:
         ]
         model = read_model(self.sources, self.settings.defaults, self.settings.overrides, partial(progress, "Reading"))
         progress("Recognising", 0)
-        structure = self.structure = recognise(model)
+        structure = self.structure = recognise(model, pool)
         self._survey = BarSurvey(structure)
         concrete = {member.element.index: member.mesh for member in structure.members.members}
         self.scene = Scene(model, concrete, {part.element.index: part.meshes for part in structure.steel})
 
-    def check(self, code: str, pool: Executor | None = None) -> Results:
+    def check(self, code: str) -> Results:
         results = run_rules(
             self._survey,
             load_code(code),
             self._loads,
             self.settings.catalogue(),
             partial(self._progress, "Checking"),
-            pool,
+            self._pool,
         )
         return replace(results, summary=replace(results.summary, warnings=(*self._warnings, *results.summary.warnings)))
 
@@ -91,10 +92,16 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
+def _are_large(models: Sequence[FilePath]) -> bool:
+    try:
+        return sum(Path(model).stat().st_size for model in models) >= _LEAST_SHARED_BYTES
+    except OSError:
+        return False  # reading it reports the cause
+
+
 def run(request: Request, progress: Progress = _quiet, processes: bool = False) -> Results:
     outputs = Outputs(request.out, request.formats, request.previous, request.bcf_version, request.models)
-    with _without_collection():
-        building = Building(request, progress)
-        with second_process(processes and bool(building.structure.fastenings)) as pool:
-            results = building.check(building.code, pool)
-        return outputs.write(results, building.scene, building.sources, partial(progress, "Writing"))
+    with _without_collection(), second_process(processes and _are_large(request.models)) as pool:
+        building = Building(request, progress, pool)
+        results = building.check(building.code)
+        return outputs.write(results, building.scene, building.sources, partial(progress, "Writing"), pool)

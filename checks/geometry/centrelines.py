@@ -68,7 +68,9 @@ class Centrelines:
         start = self.station[piece]
         return row, piece, np.maximum(start, low[row]), np.minimum(start + self.size[piece], high[row])
 
-    def chords(self, piece: Ints, low: Floats, high: Floats, sagitta: float = _SAGITTA) -> tuple[Ints, Floats, Floats]:
+    def chords(
+        self, piece: Ints, low: Floats, high: Floats, sagitta: float | Floats = _SAGITTA
+    ) -> tuple[Ints, Floats, Floats]:
         """Cuts parts of pieces into straight chords: each chord's part and two stations."""
         radius = self.bend_radius[piece]
         longest = np.where(radius > 0, np.sqrt(8 * radius * sagitta), np.inf)

@@ -28,6 +28,10 @@ class Mesh:
         mesh = solid.to_mesh64()
         return cls(np.array(mesh.vert_properties)[:, :3], np.array(mesh.tri_verts).astype(int))
 
+    def __reduce__(self) -> tuple[type["Mesh"], tuple[Floats, Ints]]:
+        """What is cached stays behind: a solid cannot be pickled."""
+        return Mesh, (self.vertices, self.faces)
+
     @cached_property
     def low(self) -> Floats:
         return np.asarray(self.vertices.min(axis=0))

@@ -52,6 +52,12 @@ class Plane:
         filled = [_valid(shapely.polygons(ring)) for ring in rings if len(ring) > 2]
         return reduce(shapely.symmetric_difference, filled) if filled else NOTHING
 
+    def joint_section(self, meshes: Iterable[Mesh], height: float) -> Region:
+        """The outline of solids that were cast together."""
+        level = float(self.origin @ self.normal) + height
+        spans = ((mesh, mesh.span(self.normal)) for mesh in meshes)
+        return joined(self.section(mesh, height) for mesh, (low, high) in spans if low < level < high)
+
     def hull(self, points: Floats) -> Region:
         if len(points) < 3:
             return NOTHING

@@ -10,7 +10,7 @@ from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.geometry.sections import Plane, Region, polygons
 from ankkuri.checks.measure.nearby_bars import NearbyBars
 from ankkuri.checks.measure.sites import SIDES, Site
-from ankkuri.checks.recognise.concrete import Concrete, section
+from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.fastenings import Fastening
 from ankkuri.checks.recognise.structure import Structure
 
@@ -60,14 +60,14 @@ class Sites:
         plane: Plane = fastening.plane
         near = self._concrete.near(fastening.member, low, high)
         levels = np.unique(
-            np.concatenate([-plane.local(each.mesh.vertices)[:, 2].round() for each in near] or [np.zeros(0)])
+            np.concatenate([-plane.local(each.vertices)[:, 2].round() for each in near] or [np.zeros(0)])
         )
         levels = levels[(levels > first) & (levels < last)]
         if len(levels) > 8:  # a round void has a level for each of its sides
             levels = np.linspace(first, last, 9)[1:-1]
         steps = np.r_[first, levels, last]
         depths = [first, *((steps[:-1] + steps[1:]) / 2 if len(levels) else ()), last]
-        outline = shapely.intersection_all([section(near, plane, -depth) for depth in depths])
+        outline = shapely.intersection_all([plane.joint_section(near, -depth) for depth in depths])
         drilled = max((anchor.diameter for anchor in fastening.anchors), default=0) + 20
         filled = []
         for polygon in polygons(outline):

@@ -7,7 +7,6 @@ import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats
 from ankkuri.checks.geometry.sections import Plane, Region, intervals
-from ankkuri.checks.recognise.concrete import section
 from ankkuri.checks.recognise.structure import Structure
 
 
@@ -33,7 +32,7 @@ def measure_spread(structure: Structure, member: int, face: Plane, loaded: Regio
     depth = float(structure.concrete.reach(inside[None], -plane.normal[None], 5000, np.array([member]))[0][0]) + 30
     reach = 2 * max(sides)
     near = structure.concrete.near(member, plane.origin - reach, plane.origin + reach)
-    outline = section(near, plane, -min(30, depth / 2))
+    outline = plane.joint_section(near, -min(30, depth / 2))
     return spread_in(outline, plane, member, loaded.area, sides, depth)
 
 

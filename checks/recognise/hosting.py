@@ -1,12 +1,14 @@
 """Which concrete each stretch of each bar lies in."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
 
 import numpy as np
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, least_by
 from ankkuri.checks.geometry.centrelines import Centrelines
-from ankkuri.checks.recognise.concrete import Concrete, Members
+from ankkuri.checks.recognise.concrete import Concrete
+from ankkuri.checks.recognise.members import Members
 
 # A bar that runs in a joint, or in the hairline that rounding leaves there, is in both members.
 _NUDGE = ROUNDING * np.array([0.61, 0.57, 0.55])
@@ -29,7 +31,7 @@ class Hosting:
         return np.asarray(self.member[np.searchsorted(self.low, station + 1e-5, "right") - 1])
 
 
-def host_bars(lines: Centrelines, members: Members) -> tuple[Concrete, Hosting]:
+def host_bars(lines: Centrelines, members: Members, pool: Executor | None) -> tuple[Concrete, Hosting]:
     cuts = np.sort(np.r_[lines.start, lines.end, _crossings(lines, members)])
     low, high = cuts[:-1], cuts[1:]
     bar = lines.bar_at(low)
@@ -56,7 +58,7 @@ def host_bars(lines: Centrelines, members: Members) -> tuple[Concrete, Hosting]:
     order = np.flatnonzero(real)
     one, other = order[:-1], order[1:]
     across = (bar[stretch[one]] == bar[stretch[other]]) & (low[stretch[other]] - high[stretch[one]] < 3 * ROUNDING)
-    concrete = Concrete(members, (member[one[across]], member[other[across]]))
+    concrete = Concrete(members, (member[one[across]], member[other[across]]), pool)
 
     apart = concrete.body[member] != concrete.body[host[bar[stretch]]]
     best = least_by(stretch, 10.0 * apart + members.shape[member])

@@ -4,8 +4,7 @@ import numpy as np
 
 from ankkuri.checks.geometry.arrays import Bools, Ints, dot, norm, unit
 from ankkuri.checks.model import Bars
-from ankkuri.checks.recognise.concrete import Members
-from ankkuri.checks.recognise.members import Shape
+from ankkuri.checks.recognise.members import Members, Shape
 
 
 def find_links(bars: Bars, members: Members, host: Ints) -> Bools:

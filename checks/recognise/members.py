@@ -1,13 +1,17 @@
 """Tells concrete members from steel parts, and a beam from a wall, by material first and then by shape."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 
 import manifold3d
+import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats
+from ankkuri.checks.geometry.arrays import Floats, Ints, groups
+from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.geometry.mesh import Box, Mesh
+from ankkuri.checks.geometry.triangles import Triangles
 from ankkuri.checks.model import Element, Model, Part
 from ankkuri.checks.vocabulary import Stuff, fitting_named, says_grout
 
@@ -52,6 +56,33 @@ class Member:
         """The direction in which its layers of bars lie on each other."""
         axis: Floats = self.box.axes[2 if self.shape == Shape.WALL else self.upright]
         return axis if axis[2] >= 0 else -axis
+
+
+class Members:
+    """The members, each for itself, indexed."""
+
+    def __init__(self, members: Sequence[Member]) -> None:
+        self.members = members
+        self.low = np.array([member.mesh.low for member in members]).reshape(-1, 3)
+        self.high = np.array([member.mesh.high for member in members]).reshape(-1, 3)
+        self.shape: Ints = np.array([member.shape for member in members], int)
+        self.tree = BoxTree(self.low, self.high)
+        self.faces = Triangles([member.mesh.corners for member in members])
+
+    def __getitem__(self, index: int) -> Member:
+        return self.members[index]
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def containing(self, points: Floats) -> tuple[Ints, Ints]:
+        """Each point, in order, and each member that it lies in."""
+        point, member = self.tree.pairs(points, points)
+        inside = np.zeros(len(point), bool)
+        for index, rows in groups(member).items():
+            if (solid := self.members[index].mesh.solid) is not None:
+                inside[rows] = np.array(solid.winding_number(points[point[rows]])) != 0
+        return point[inside], member[inside]
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """Everything that was recognised in a model."""
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,12 +11,12 @@ from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, groups
 from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.inputs import Inputs
 from ankkuri.checks.model import Bars, Element, Model, Part
-from ankkuri.checks.recognise.concrete import Concrete, Members
+from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.exits import Exit, find_exits
 from ankkuri.checks.recognise.fastenings import Fastening, Steelwork, find_fastenings
 from ankkuri.checks.recognise.hosting import Hosting, host_bars
 from ankkuri.checks.recognise.links import find_links
-from ankkuri.checks.recognise.members import sort_parts
+from ankkuri.checks.recognise.members import Members, sort_parts
 from ankkuri.checks.recognise.supports import Support, find_supports
 from ankkuri.checks.recognise.troubles import Troubles
 from ankkuri.checks.recognise.welded_bars import EndPlate
@@ -73,24 +74,26 @@ class Structure:
         return row, self.legs[leg]
 
 
-def recognise(model: Model) -> Structure:
+def recognise(model: Model, pool: Executor | None = None) -> Structure:
+    """`pool` finds the concrete's surface while the supports and the steel's solids, which need none, are found."""
     parts = sort_parts(model)
-    concrete, hosting = host_bars(model.bars.lines, Members(parts.members))
+    concrete, hosting = host_bars(model.bars.lines, Members(parts.members), pool)
     troubles, steelwork = Troubles(), Steelwork()
-    with troubles.of(part.element for part in parts.steel):
-        steelwork = find_fastenings(parts.steel, concrete, model, troubles)
 
     def with_its_bars(member: int) -> Iterator[Element]:
         yield concrete.members[member].element
         yield from (model.elements[each] for each in model.bars.owner[hosting.visits[0][hosting.visits[1] == member]])
 
+    supports = find_supports(concrete, np.unique(hosting.visits[1]), lambda member: troubles.of(with_its_bars(member)))
+    with troubles.of(part.element for part in parts.steel):
+        steelwork = find_fastenings(parts.steel, concrete, model, troubles)
     return Structure(
         model,
         concrete,
         hosting,
         find_links(model.bars, concrete.members, hosting.host),
         find_exits(model.bars, concrete, hosting) + steelwork.welded_exits,
-        find_supports(concrete, np.unique(hosting.visits[1]), lambda member: troubles.of(with_its_bars(member))),
+        supports,
         steelwork.fastenings,
         steelwork.end_plates,
         parts.steel,

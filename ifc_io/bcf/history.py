@@ -4,7 +4,6 @@ import re
 import uuid
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
@@ -14,9 +13,10 @@ from ankkuri.checks.results import Mark, Results, Status
 from ankkuri.checks.scene import Scene
 from ankkuri.ifc_io.bcf.archive import Archive
 from ankkuri.ifc_io.bcf.camera import camera_on
+from ankkuri.ifc_io.bcf.darkroom import Darkroom
 from ankkuri.ifc_io.bcf.findings import NAMESPACE, Issue, issues_of
 from ankkuri.ifc_io.bcf.markup import Topic, child
-from ankkuri.ifc_io.bcf.snapshot import as_png, snapshot
+from ankkuri.ifc_io.bcf.sight import View
 from ankkuri.ifc_io.bcf.viewpoint import converted, viewpoint
 from ankkuri.ifc_io.step import Source
 
@@ -85,15 +85,16 @@ def has_reviews(archive: Archive) -> bool:
 
 
 class History:
-    def __init__(self, archive: Archive, scene: Scene, sources: Sequence[Source], results: Results) -> None:
+    def __init__(
+        self, archive: Archive, scene: Scene, sources: Sequence[Source], results: Results, darkroom: Darkroom
+    ) -> None:
         self._archive, self._scene, self._sources, self._results = archive, scene, sources, results
         self._now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         self._projects = [source.project_id for source in sources]
-        self._packer = ThreadPoolExecutor(1)  # compresses each picture while the next is drawn
-        self._pictures: dict[Topic, Future[bytes]] = {}
+        self._darkroom = darkroom
 
     def update(self) -> dict[str, int]:
-        """Changes the archive, and counts the topics by what became of them."""
+        """Changes the archive, and counts the topics by what became of them. Snapshots are left to the darkroom."""
         archive = self._archive
         archive.project = archive.project or (self._projects[0], self._sources[0].name)
         states = {topic: State.stored_in(topic) for topic in archive.topics}
@@ -111,9 +112,6 @@ class History:
                 archive.topics.append(self._new(issue))
                 counts["new"] += 1
         counts.update(self._gone({topic: state for topic, state in states.items() if state}))
-        self._packer.shutdown()
-        for topic, picture in self._pictures.items():
-            topic.files["snapshot.png"] = picture.result()
         return dict(counts)
 
     def _new(self, issue: Issue) -> Topic:
@@ -161,10 +159,9 @@ class History:
             views[0].addprevious(view)
         child(view, "Viewpoint", "viewpoint.bcfv")
         child(view, "Snapshot", "snapshot.png")
-        flagged = {index for result, _ in issue.findings for index in result._elements}
+        flagged = frozenset(index for result, _ in issue.findings for index in result._elements)
         topic.files["viewpoint.bcfv"] = content
-        image = snapshot(self._scene, camera, mark, flagged, check.status, check.message)
-        self._pictures[topic] = self._packer.submit(as_png, image)
+        self._darkroom.order(topic, View(camera, mark, flagged, check.status, check.message))
 
     def _whole(self, issue: Issue) -> Mark:
         """For a check that marks no place."""

@@ -2,19 +2,20 @@
 
 import io
 import math
-from collections.abc import Collection
-from functools import cache, reduce
+from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 import shapely
 from PIL import Image, ImageDraw, ImageFont
 
-from ankkuri.checks.geometry.arrays import Floats, ranges
+from ankkuri.checks.geometry.arrays import Floats
 from ankkuri.checks.geometry.mesh import Mesh
 from ankkuri.checks.geometry.sections import polygons, rings
 from ankkuri.checks.results import Mark, Status
-from ankkuri.checks.scene import COLOURS, Scene
+from ankkuri.checks.scene import COLOURS
 from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, Camera
+from ankkuri.ifc_io.bcf.sight import Chords, Sight, Windows
 
 WIDTH, HEIGHT = 640, 480
 _FOCAL = HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
@@ -83,32 +84,20 @@ class _Canvas:
     def flat(self, points: Floats) -> list[float]:
         return list(self.project(points)[0].ravel().tolist())
 
-    def clipped(self, a: Floats, b: Floats, front: float, behind: float) -> tuple[Floats, Floats, Floats]:
-        """The rows of the segments that pass near the section, and those parts of them."""
-        reach = 2 * self.camera.radius
-        start, end = self.camera.section.local(a), self.camera.section.local(b)
-        step = np.where(abs(end - start) < 1e-9, 1e-9, end - start)
-        one, other = ([-reach, -reach, -behind] - start) / step, ([reach, reach, front] - start) / step
-        enter = reduce(np.maximum, np.minimum(one, other).T, np.zeros(1))
-        leave = reduce(np.minimum, np.maximum(one, other).T, np.ones(1))
-        rows = np.flatnonzero(enter < leave)
-        return rows, (a + enter[:, None] * (b - a))[rows], (a + leave[:, None] * (b - a))[rows]
-
     def write(self, x: float, y: float, text: str, ramp: int, size: int) -> None:
         glyphs = [_glyph(letter if " " <= letter <= "~" else "?", size) for letter in text.translate(_PLAIN) or " "]
         shades = np.concatenate(glyphs, axis=1) + ramp
         self.image.paste(Image.frombytes("P", shades.shape[::-1], shades.tobytes()), (round(x), round(y)))
 
 
-def snapshot(
-    scene: Scene, camera: Camera, mark: Mark, flagged: Collection[int], status: Status, caption: str
-) -> Image.Image:
-    """`flagged` holds the elements to colour."""
-    canvas, reach = _Canvas(camera, status), 2 * camera.radius
-    low, high = camera.section.origin - reach, camera.section.origin + reach
-    meshes = scene.meshes_near(low, high)
-    on_face = bool(mark.areas or mark.apexes) or any(index in scene.steel for index in flagged)
-    _concrete(canvas, [mesh for index, mesh in meshes if index in scene.concrete], on_face)
+def snapshots(sights: Sequence[Sight]) -> list[bytes]:
+    return [_png(_draw(sight)) for sight in sights]
+
+
+def _draw(sight: Sight) -> Image.Image:
+    view = sight.view
+    canvas, mark, caption = _Canvas(view.camera, view.status), view.mark, view.caption
+    _concrete(canvas, sight.concrete, sight.on_face)
     for ring in mark.areas:
         canvas.draw.polygon(canvas.flat(np.array(ring)), AREA, INK)
     if mark.apexes:
@@ -120,15 +109,15 @@ def snapshot(
             canvas.draw.line(
                 canvas.flat(np.array([corner, apexes[((apexes - corner) ** 2).sum(axis=1).argmin()]])), INK
             )
-    _bars(canvas, scene, flagged, low, high, on_face)
-    _steel(canvas, [(mesh, index in flagged) for index, mesh in meshes if index in scene.steel])
+    _bars(canvas, sight.chords, view.flagged)
+    _steel(canvas, [(mesh, index in view.flagged) for index, mesh in sight.steel])
     _dimension(canvas, mark)
     canvas.draw.rectangle((0, HEIGHT - 28, WIDTH, HEIGHT), FLAG_EDGE)
     canvas.write(8, HEIGHT - 24, caption if len(caption) < 82 else caption[:79] + "...", _ON_FLAG, 15)
     return canvas.image
 
 
-def as_png(image: Image.Image) -> bytes:
+def _png(image: Image.Image) -> bytes:
     stream = io.BytesIO()
     image.save(stream, "PNG", compress_level=1)
     return stream.getvalue()
@@ -139,7 +128,7 @@ def _concrete(canvas: _Canvas, meshes: list[Mesh], on_face: bool) -> None:
     if not meshes:
         return
     creases = np.concatenate([mesh.creases for mesh in meshes])
-    _, a, b = canvas.clipped(creases[:, 0], creases[:, 1], 1, reach)
+    _, a, b = Windows([canvas.camera], 0.005, 2).clipped(np.zeros(1, int), creases[:, 0], creases[:, 1])
     for line in np.hstack([canvas.project(a)[0], canvas.project(b)[0]]).tolist():
         canvas.draw.line(line, FAINT)
     height = -26 if on_face else -0.5
@@ -156,29 +145,16 @@ def _concrete(canvas: _Canvas, meshes: list[Mesh], on_face: bool) -> None:
                 canvas.draw.line(outline, OUTLINE, 2)
 
 
-def _bars(canvas: _Canvas, scene: Scene, flagged: Collection[int], low: Floats, high: Floats, on_face: bool) -> None:
-    bars = scene.model.bars
-    near = bars.tree.touching(low, high)
-    if not len(near):
-        return
-    lines, radius = bars.lines, canvas.camera.radius
-    depths = 0.15 * radius, (0.3 if on_face else 0.7) * radius
-    _, piece = ranges(lines.first[near], lines.first[near + 1] - lines.first[near])
-    shown = lines.size[piece] * lines.angle[piece] > radius  # such a bend may come near while its ends are far
-    shown[canvas.clipped(lines.a[piece], lines.b[piece], *depths)[0]] = True
-    piece = piece[shown]
-    row, first, last = lines.chords(piece, lines.station[piece], lines.station[piece] + lines.size[piece], radius / 250)
-    rows, a, b = canvas.clipped(lines.locate(first, piece[row])[0], lines.locate(last, piece[row])[0], *depths)
-    piece = piece[row[rows]]
-    bar = lines.bar[piece]
-    chosen = np.isin(bars.owner[bar], list(flagged))
+def _bars(canvas: _Canvas, chords: Chords, flagged: frozenset[int]) -> None:
+    a, b = chords.a, chords.b
+    chosen = np.array([owner in flagged for owner in chords.owner.tolist()], bool)
     (start, ahead_a), (end, ahead_b) = canvas.project(a), canvas.project(b)
-    half = (_FOCAL * bars.radius[bar] / np.minimum(ahead_a, ahead_b)).clip(1, 40)
+    half = (_FOCAL * chords.radius / np.minimum(ahead_a, ahead_b)).clip(1, 40)
     order = np.lexsort((-(ahead_a + ahead_b), chosen))[-_MOST_SEGMENTS:]
     nearer = np.where((ahead_a < ahead_b)[:, None], start, end)
     end_on = abs(ahead_a - ahead_b) > 0.8 * np.linalg.norm(b - a, axis=1)
     for line, (x, y), r, is_flagged, capped, joined in zip(
-        *(each[order].tolist() for each in (np.hstack([start, end]), nearer, half, chosen, end_on, lines.bent[piece]))
+        *(each[order].tolist() for each in (np.hstack([start, end]), nearer, half, chosen, end_on, chords.bent))
     ):
         canvas.draw.line(line, FLAG if is_flagged else STEEL, round(2 * r))
         if capped or (r > 3 and joined):

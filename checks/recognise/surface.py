@@ -1,0 +1,83 @@
+"""The faces of the concrete that no member of the same body hides.
+
+Faces are cut in their own planes, which forgives the gaps and overlaps that defeat a union of solids.
+"""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from itertools import chain
+
+import numpy as np
+import shapely
+
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, chunks, groups
+from ankkuri.checks.geometry.mesh import Mesh
+from ankkuri.checks.geometry.sections import Plane, without_slivers
+from ankkuri.checks.geometry.triangles import Triangles
+from ankkuri.checks.recognise.members import Members
+from ankkuri.checks.sharing import Shared, results_of
+
+_PROBE = 1.5 * ROUNDING  # a face is hidden where there is concrete this far in front of it
+_BATCH = 40
+_Face = tuple[Floats, Floats, list[Mesh]]  # the corners of its triangles, its normal and what may hide it
+
+
+def start_surface(members: Members, body: Ints, pool: Executor | None) -> Callable[[], Triangles]:
+    """Gives the function that finishes it."""
+    faces = members.faces
+    touched = _touched_faces(members, body)
+    jobs = [(faces.corners[rows], faces.normal[rows[0]], meshes) for rows, meshes in touched]
+    started = [Shared(partial(_remnants, jobs[part]), pool) for part in chunks(len(jobs), _BATCH)]
+
+    def finish() -> Triangles:
+        kept = np.ones(len(faces.solid), bool)
+        remnants: list[list[Floats]] = [[] for _ in range(len(members))]
+        for (rows, _), remnant in zip(touched, chain.from_iterable(results_of(started))):
+            if remnant is not None:
+                remnants[faces.solid[rows[0]]].append(remnant)
+                kept[rows] = False
+        whole, nothing = groups(np.where(kept, faces.solid, -1)), np.zeros(0, int)
+        return Triangles(
+            [np.concatenate([faces.corners[whole.get(i, nothing)], *each]) for i, each in enumerate(remnants)]
+        )
+
+    return finish
+
+
+def _touched_faces(members: Members, body: Ints) -> list[tuple[Ints, list[Mesh]]]:
+    """The triangles of each plane face that others of its body may hide, and those others."""
+    faces = members.faces
+    ahead = _PROBE * faces.normal
+    low, high = faces.low + ahead, faces.high + ahead
+    triangle, other = members.tree.pairs(low, high)
+    own = faces.solid[triangle]
+    overlap = np.minimum(high[triangle] - members.low[other], members.high[other] - low[triangle])
+    may_hide = (other != own) & (body[other] == body[own]) & (overlap > 0.2).all(axis=1)
+    triangle, other = triangle[may_hide], other[may_hide]
+
+    key = np.c_[faces.solid, faces.normal.round(4) + 0.0, faces.offset.round(1) + 0.0]
+    face = np.unique(key, axis=0, return_inverse=True)[1].ravel()
+    triangles_of = groups(face)
+    return [
+        (triangles_of[index], [members[each].mesh for each in sorted(set(other[rows].tolist()))])
+        for index, rows in groups(face[triangle]).items()
+    ]
+
+
+def _remnants(faces: Sequence[_Face]) -> list[Floats | None]:
+    return [_remnant(*face) for face in faces]
+
+
+def _remnant(corners: Floats, normal: Floats, others: list[Mesh]) -> Floats | None:
+    """The triangles that are left of a face, or None where it stays whole."""
+    plane = Plane.through(corners[0, 0], normal)
+    try:
+        hidden = plane.joint_section(others, _PROBE)
+        if hidden.is_empty:
+            return None
+        outline = shapely.union_all(shapely.polygons(plane.local(corners)[..., :2]))
+        remnant = shapely.difference(outline, hidden)
+        return plane.triangles(without_slivers(remnant)) if remnant.area < outline.area - 1 else None
+    except (shapely.errors.GEOSException, RuntimeError):
+        return None  # the face stays a surface, which is cautious

@@ -1,0 +1,38 @@
+"""Has the snapshots drawn in batches, by a second process where there is one, while the other outputs are written."""
+
+from concurrent.futures import Executor
+from functools import partial
+from itertools import chain
+
+from ankkuri.checks.scene import Scene
+from ankkuri.checks.sharing import Shared, results_of
+from ankkuri.ifc_io.bcf.markup import Topic
+from ankkuri.ifc_io.bcf.sight import View, sights
+from ankkuri.ifc_io.bcf.snapshot import snapshots
+
+_BATCH = 12
+
+
+class Darkroom:
+    def __init__(self, scene: Scene, pool: Executor | None) -> None:
+        self._scene, self._pool = scene, pool
+        self._topics: list[Topic] = []
+        self._waiting: list[View] = []
+        self._started: list[Shared[list[bytes]]] = []
+
+    def order(self, topic: Topic, view: View) -> None:
+        self._topics.append(topic)
+        self._waiting.append(view)
+        if len(self._waiting) == _BATCH:
+            self._start()
+
+    def _start(self) -> None:
+        self._started.append(Shared(partial(snapshots, sights(self._scene, self._waiting)), self._pool))
+        self._waiting = []
+
+    def deliver(self) -> None:
+        """Puts each snapshot in its topic."""
+        if self._waiting:
+            self._start()
+        for topic, picture in zip(self._topics, chain.from_iterable(results_of(self._started))):
+            topic.files["snapshot.png"] = picture
