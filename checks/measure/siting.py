@@ -36,12 +36,7 @@ class Sites:
         low, high = places.min(axis=0) - reach, places.max(axis=0) + reach
         sunk = max(-fastening.plate.underside, 0) if fastening.plate else 0
         first = min(max(_CHAMFER, sunk + 2 * ROUNDING), depth / 2)
-        # Rays beside each anchor, in case its hole is modelled.
-        aside = max((anchor.diameter for anchor in fastening.anchors), default=0) / 2 + 4 * ROUNDING
-        starts = np.vstack([plane.place(points + aside * side, -first) for side in SIDES[:2]])
-        members = np.full(len(starts), fastening.member)
-        below = concrete.reach(starts, np.tile(-plane.normal, (len(starts), 1)), _DEEPEST, members)[0]
-        thickness = first + float(below.min())
+        thickness = self._thickness(fastening, points, first)
         outline = self._outline(fastening, low, high, first, max(min(depth, thickness) - 2 * ROUNDING, first), points)
 
         others = []
@@ -52,6 +47,20 @@ class Sites:
             if other is not fastening and same_face and concrete.body[other.member] == concrete.body[fastening.member]:
                 others.append((u, v, anchor.embedment))
         return Site(points, outline, thickness, reach, np.array(others).reshape(-1, 3))
+
+    def _thickness(self, fastening: Fastening, points: Floats, first: float) -> float:
+        """By rays from `first` under the surface, beside each anchor in case its hole is modelled."""
+        concrete, plane = self._concrete, fastening.plane
+        aside = max((anchor.diameter for anchor in fastening.anchors), default=0) / 2 + 4 * ROUNDING
+        starts = np.vstack([plane.place(points + aside * side, -first) for side in SIDES[:2]])
+        members = np.full(len(starts), fastening.member)
+        below = concrete.reach(starts, np.tile(-plane.normal, (len(starts), 1)), _DEEPEST, members)[0]
+        thickness = first + float(below.min())
+        own = float(plane.origin @ plane.normal) - concrete.members[fastening.member].mesh.span(plane.normal)[0]
+        # A ray down a wider duct passes the far face without meeting it.
+        if thickness > own + ROUNDING and len(set(concrete.members.containing(starts)[0].tolist())) < len(starts):
+            return own
+        return thickness
 
     def _outline(
         self, fastening: Fastening, low: Floats, high: Floats, first: float, last: float, points: Floats

@@ -281,7 +281,8 @@ def _nearest_face(pieces: list[Shell], held: Shell, concrete: Concrete) -> Plane
     axes = concrete.members[held.host].box.axes
     directions = np.vstack([axes, -axes])
     distance, _ = concrete.reach(np.tile(held.inside, (6, 1)), directions, 1500, np.full(6, held.host))
-    short = (distance - ((vertices - held.inside) @ directions.T).max(axis=0)).clip(0).round()
-    side = int(np.lexsort((distance, short))[0])
+    short = (distance - ((vertices - held.inside) @ directions.T).max(axis=0)).round()
+    # The wall of its own hole seems a face that it sticks out of, so a face that it ends in comes first.
+    side = int(np.lexsort((distance.round(1), short < -3 * ROUNDING, short.clip(0)))[0])
     face = Plane.through(held.inside + distance[side] * directions[side], directions[side], axes[(side + 1) % 3])
     return Plane(face.place(face.local(centre)[:2]), face.axes)

@@ -169,6 +169,16 @@ def test_a_socket_is_listed_with_its_edge_distance():
     assert (found.status, found.values["c_min"]) == ("not_checked", approx(300))
 
 
+@pytest.mark.parametrize(("hole", "under", "thickness"), [(30, False, 250), (30, True, 250), (None, True, 2250)])
+def test_a_duct_through_the_member_does_not_thicken_it(hole, under, thickness):
+    m = Modeller()
+    slab((3000, 3000, 250), m, openings=[m.rod((1500, 1500, 10), (1500, 1500, -260), hole)] if hole else [])
+    if under:  # a wall under the slab, or the floor of the storey below
+        m.member("IfcWall", "under", ((0, 1000, -2250), (3000, 2000, -2000 if hole else -250)))
+        m.member("IfcColumn", "column", ((0, 1000, -2250), (400, 1400, 0)))
+    assert check(run(stud(m, 1500, 1500)), "stud", "fastening.placement").values["h"] == approx(thickness)
+
+
 def stud(m, x, y, name="stud"):
     m.element("IfcMechanicalFastener", name, headed(m, (x, y, 50), (0, 0, -1), 250, 20), "8.8")
     return m

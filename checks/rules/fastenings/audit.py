@@ -43,7 +43,10 @@ class FasteningRules:
         axes = context.structure.model.frame.direction_to_world(fastening.plane.axes)
         actions = [action_of(load, axes) for load in rows] or [NO_LOAD]
         if fastening.member < 0:
-            reason = "There is no concrete round it. Audit it together with the file that has the concrete."
+            reason = (
+                "There is no concrete round it. Audit it together with the file that has the concrete, "
+                "and with its pockets filled."
+            )
             return lambda: [
                 Sheet("fastening.placement", "EN 1992-4").skip(reason, Mark(points(fastening.plane.origin), (0, 0, 0)))
             ]
@@ -212,4 +215,4 @@ def _buried(fastening: Fastening) -> Floats:
     plate = fastening.plate
     local = fastening.plane.local(np.vstack([shell.mesh.vertices for shell in fastening.shells]))
     deep = local[local[:, 2] < min(plate.underside if plate else 0, 0) - 26, :2]
-    return np.asarray(np.unique(deep.round(1), axis=0))
+    return np.array(sorted({(u, v) for u, v in deep.round(1).tolist()})).reshape(-1, 2)
