@@ -1,6 +1,6 @@
 """Runs every rule on a recognised model, and gathers the results."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -202,16 +202,14 @@ class _Notes:
 
 def _summarise(context: Context, elements: Sequence[ElementResult], warnings: list[str]) -> Summary:
     structure: Structure = context.structure
-    rules: dict[str, Counter[str]] = {}
+    rules: dict[str, Counter[Status]] = defaultdict(Counter)
     assumed: Counter[str] = Counter()
     for element in elements:
         by_rule: dict[str, list[Check]] = {}
         for check in element.checks:
             by_rule.setdefault(check.rule, []).append(check)
         for rule, checks in by_rule.items():
-            rules.setdefault(rule, Counter())[
-                (checks[0].status if len(checks) == 1 else worst_status(checks)).value
-            ] += 1
+            rules[rule][checks[0].status if len(checks) == 1 else worst_status(checks)] += 1
         assumed.update({text for check in element.checks for text in check.assumptions})
     read = {
         "bars": len(structure.bars),
@@ -223,7 +221,7 @@ def _summarise(context: Context, elements: Sequence[ElementResult], warnings: li
     return Summary(
         read,
         {status.value: statuses[status] for status in Status},
-        {rule: {status.value: rules[rule][status.value] for status in Status} for rule in sorted(rules)},
+        {rule: {status.value: rules[rule][status] for status in Status} for rule in sorted(rules)},
         dict(sorted(assumed.items(), key=lambda each: (-each[1], each[0]))),
         dict(left_out.most_common()),
         (*structure.model.warnings, *warnings),

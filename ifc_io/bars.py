@@ -45,8 +45,8 @@ class BarShapes:
         return [(refit([(x, y, z) for x, y, z in points.tolist()], radius), radius) for points, radius in tubes]
 
     def _keep(self, pieces: list[Piece], radius: float) -> Shape:
-        length = sum(math.dist(piece[:3], piece[6:9]) for piece in pieces if piece[9] != CORNER)
-        if not radius <= length < 1e6 or not sum(math.hypot(*piece[3:6]) for piece in pieces) / len(pieces) < FARTHEST:
+        length = sum([math.dist(piece[:3], piece[6:9]) for piece in pieces if piece[9] != CORNER])
+        if not radius <= length < 1e6 or not sum([math.hypot(*piece) for piece in pieces]) / len(pieces) < FARTHEST:
             raise ValueError("it has no length" if length < radius else "its curve is not finite")
         self._pieces += pieces
         return len(self._pieces) - len(pieces), len(pieces), radius

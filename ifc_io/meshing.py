@@ -53,7 +53,7 @@ class Mesher:
         """In mm. None for an item that is no solid, such as an axis line."""
         key = item.id()
         if key not in self._meshes:
-            self._meshes[key] = None if any(map(item.is_a, _NOT_SOLIDS)) else self._prism(item) or self._make(item)
+            self._meshes[key] = self._prism(item) or (None if any(map(item.is_a, _NOT_SOLIDS)) else self._make(item))
         return self._meshes[key]
 
     def _prism(self, item: Entity) -> Mesh | None:

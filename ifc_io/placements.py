@@ -8,6 +8,7 @@ from ankkuri.ifc_io.step import Entity
 
 Matrix = tuple[Vec, Vec, Vec, Vec]  # the x, y and z axes and the origin, in the file's unit of length
 IDENTITY: Matrix = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0), (0.0, 0.0, 0.0))
+_SQUARE = IDENTITY[:3]
 _BODIES = ("Body", "Body-FallBack", "Facetation", "Mesh", None, "")
 
 
@@ -29,12 +30,14 @@ def _turned(m: Matrix, v: Vec) -> Vec:
 def _after(m: Matrix, n: Matrix) -> Matrix:
     if n == IDENTITY or m == IDENTITY:
         return m if n == IDENTITY else n
+    if n[:3] == _SQUARE:
+        return m[0], m[1], m[2], plus(m[3], _turned(m, n[3]))
     return _turned(m, n[0]), _turned(m, n[1]), _turned(m, n[2]), plus(m[3], _turned(m, n[3]))
 
 
 def _axes(z_given: Entity, x_given: Entity) -> tuple[Vec, Vec, Vec]:
     if z_given is None and x_given is None:
-        return IDENTITY[:3]
+        return _SQUARE
     z = direction(coordinates(z_given)) if z_given is not None else IDENTITY[2]
     x = coordinates(x_given) if x_given is not None else IDENTITY[abs(z[0]) > 1 - 1e-12]
     x = direction(plus(x, z, -inner(x, z)))
@@ -50,9 +53,12 @@ def axis_placement(entity: Entity) -> Matrix:
 def _operator(entity: Entity) -> Matrix:
     get, kind = entity.get_argument, entity.is_a()
     x, y, z = _axes(get(4) if "3D" in kind else None, get(0))
-    mirror = -1.0 if get(1) is not None and inner(coordinates(get(1)), y) < 0 else 1.0
-    scale = 1.0 if get(3) is None else get(3)
+    y_given, scale = get(1), get(3)
+    mirror = -1.0 if y_given is not None and inner(coordinates(y_given), y) < 0 else 1.0
+    scale = 1.0 if scale is None else scale
     across, up = (get(5), get(6)) if kind.endswith("3DnonUniform") else (None, None)
+    if scale == mirror == 1 and not (across or up):
+        return x, y, z, coordinates(get(2))
     zero = IDENTITY[3]
     return (
         plus(zero, x, scale),

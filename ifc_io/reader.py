@@ -184,25 +184,33 @@ class _FileReader:
         return placed
 
     def _read_bars(self, entity: Entity, element: Element) -> None:
-        kind = self._relations.type.get(entity.id())
-        sizes = stated.stated_sizes(self._relations.properties(entity, kind), self._unit)
-        if element.ifc_class == "IfcReinforcingBar":
-            values = [entity.get_argument(9), getattr(kind, "NominalDiameter", None)]
-        else:
-            names = ("LongitudinalBarNominalDiameter", "TransverseBarNominalDiameter")
-            values = [getattr(owner, name, None) for owner in (entity, kind) for name in names]
-        attributes = [value * unit for value in values if isinstance(value, int | float) for unit in (self._unit, 1)]
+        size_of = self._sizing(entity, element)
+        known: dict[float, tuple[float, bool]] = {}
         bars = []
         for item, matrix in self._items(entity):
             scale = math.hypot(*matrix[0])
             for first, count, radius in self._shapes.of(item):
-                size, is_stated = stated.nominal_size(2 * radius * scale, sizes, attributes, self._tekla)
-                bars.append(((first, count, radius * scale), matrix, element.inputs.diameter or size))
+                radius *= scale
+                size, is_stated = known.get(radius) or known.setdefault(radius, size_of(2 * radius))
+                bars.append(((first, count, radius), matrix, element.inputs.diameter or size))
                 if not is_stated and not element.inputs.diameter:
                     self._building.sized_by_drawing.add(element.index)
         if not bars:
             raise ValueError("it has no solid body")
         self._building.bars.add(element.index, bars, self._unit, self._source.name)
+
+    def _sizing(self, entity: Entity, element: Element) -> Callable[[float], tuple[float, bool]]:
+        """From a bar's drawn size to its nominal size, and whether the model states that."""
+        kind = self._relations.type.get(entity.id())
+        sizes = stated.stated_sizes(self._relations.properties(entity, kind), self._unit)
+        if element.ifc_class == "IfcReinforcingBar":
+            typed = kind is not None and kind.is_a() == "IfcReinforcingBarType"
+            values = [entity.get_argument(9), kind.get_argument(10) if typed else None]
+        else:
+            names = ("LongitudinalBarNominalDiameter", "TransverseBarNominalDiameter")
+            values = [getattr(owner, name, None) for owner in (entity, kind) for name in names]
+        attributes = [value * unit for value in values if isinstance(value, int | float) for unit in (self._unit, 1)]
+        return lambda drawn: stated.nominal_size(drawn, sizes, attributes, self._tekla)
 
 
 def _select(source: Source, override: Override) -> set[int]:

@@ -126,5 +126,3 @@ def main() -> None:
     except InputError as error:
         print("ankkuri: " + " ".join(str(error).split()), file=sys.stderr)
         sys.exit(2)
-    finally:
-        gc.freeze()  # or Python would look once more as it ends

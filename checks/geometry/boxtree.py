@@ -8,6 +8,8 @@ import numpy as np
 from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, in_parallel
 
 _FAN = 8
+_BATCH = 8192
+_FEW = 64  # rows for which numpy's cost is in its calls, not in their work
 
 
 class BoxTree:
@@ -27,7 +29,9 @@ class BoxTree:
             return np.zeros(0, int), np.zeros(0, int)
         limits = np.ascontiguousarray(np.hstack([high, -low]).T)
         every = np.arange(len(low))
-        found = in_parallel(lambda part: self._descend(limits, every[part]), chunks(len(low), 8192))
+        if len(low) <= _BATCH:
+            return self._descend(limits, every)
+        found = in_parallel(lambda part: self._descend(limits, every[part]), chunks(len(low), _BATCH))
         return np.concatenate([query for query, _ in found]), np.concatenate([item for _, item in found])
 
     def touching(self, low: Floats, high: Floats) -> Ints:
@@ -35,9 +39,12 @@ class BoxTree:
         return np.sort(self.pairs(low[None], high[None])[1])
 
     def _descend(self, limits: Floats, query: Ints) -> tuple[Ints, Ints]:
-        node = np.zeros(len(query), int)
-        for level in self._levels:
-            if len(query) < 64:
+        # A few boxes are tried against every node of a lower level at once.
+        first = sum(len(query) * level.shape[1] <= _FEW for level in self._levels[1:])
+        row, node = np.divmod(np.arange(len(query) * self._levels[first].shape[1]), self._levels[first].shape[1])
+        query = query[row]
+        for level in self._levels[first:]:
+            if len(query) <= _FEW:
                 hit = (level[:, node] <= limits[:, query, None]).all(axis=0)
             else:
                 hit = level[0].take(node, axis=0) <= limits[0].take(query)[:, None]

@@ -1,21 +1,14 @@
 """Triangle meshes and the solids that they bound."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import manifold3d
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, components, cross, dot, groups, norm, square_to, unit
-
-
-class Box(NamedTuple):
-    """A box turned to fit. `axes` are rows, the longest side first."""
-
-    centre: Floats
-    axes: Floats
-    size: Floats
+from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, components, cross, dot, groups, norm, unit
+from ankkuri.checks.geometry.boxes import Box, fitted_boxes
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,24 +68,7 @@ class Mesh:
 
     @cached_property
     def box(self) -> Box:
-        """Turned to the two directions, at right angles, that most of the surface faces."""
-        areas, normals = norm(self.area_vectors), unit(self.area_vectors)
-        candidates = normals[np.argsort(-areas, kind="stable")[:48]]
-        weight = ((abs(candidates @ normals.T) > 0.99999) @ areas).round(1)
-        first = candidates[weight.argmax()]
-        square = abs(candidates @ first) < 1e-3
-        if square.any():
-            second = candidates[np.where(square, weight, -1).argmax()]
-        else:
-            sides = np.diff(self.vertices[self.edges], axis=1)[:, 0]
-            second = sides[np.where(abs(sides @ first) < 1e-3 * norm(sides), norm(sides), 0).argmax()]
-        second = second - first * (second @ first)
-        second = unit(second) if norm(second) > 1e-6 else square_to(first)
-        axes = np.array([first, second, cross(first, second)])
-        along = self.vertices @ axes.T
-        low, high = along.min(axis=0), along.max(axis=0)
-        order = np.argsort((low - high).round(3), kind="stable")
-        return Box((low + high) / 2 @ axes, axes[order], (high - low)[order])
+        return fitted_boxes(self.corners[None])[0]
 
     def span(self, direction: Floats) -> tuple[float, float]:
         along = self.vertices @ direction
@@ -145,3 +121,15 @@ class Mesh:
         a, b = self.edges[(height[self.edges[:, 0]] > 0) != (height[self.edges[:, 1]] > 0)].T
         share = height[a] / (height[a] - height[b])
         return np.asarray(self.vertices[a] + share[:, None] * (self.vertices[b] - self.vertices[a]))
+
+
+def fit_boxes(meshes: Iterable[Mesh]) -> None:
+    """Fills in the `box` of many meshes, several times quicker than each would by itself."""
+    alike: dict[int, list[Mesh]] = {}
+    for mesh in meshes:
+        if "box" not in vars(mesh):
+            alike.setdefault(len(mesh.faces), []).append(mesh)
+    for count, group in alike.items():
+        for stack in (group[part] for part in chunks(len(group), 1 + 20_000 // count)):
+            for mesh, box in zip(stack, fitted_boxes(np.array([mesh.corners for mesh in stack]))):
+                vars(mesh)["box"] = box

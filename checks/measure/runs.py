@@ -91,13 +91,13 @@ def _at_joints(structure: Structure) -> Iterator[Run]:
     upright = abs(lines.locate(station)[1][:, 2]) > 0.7
     keep = (structure.concrete.body[one] == structure.concrete.body[other]) & ~(floor & upright)
     keep &= ~structure.is_link[bar]
-    for b, s, before, after, vertical in zip(*(each[keep].tolist() for each in (bar, station, one, other, upright))):
-        for sense, leaves, enters in ((1, before, after), (-1, after, before)):
-            # A beam's bar is not anchored in the beam, coming from the column that it ends in.
-            behind = s - lines.start[b] if sense > 0 else lines.end[b] - s
-            if behind > 10 * structure.bars.diameter[b] and (vertical or enters != hosting.host[b]):
-                alike = members.shape[leaves] == members.shape[enters] or members.shape[enters] == Shape.SLAB
-                yield Run(b, s, sense, Where.JOINT, leaves, doubtful=bool(alike and not vertical))
+    for sense, leaves, enters in ((1, one, other), (-1, other, one)):
+        # A beam's bar is not anchored in the beam, coming from the column that it ends in.
+        behind = station - lines.start[bar] if sense > 0 else lines.end[bar] - station
+        real = keep & (behind > 10 * structure.bars.diameter[bar]) & (upright | (enters != hosting.host[bar]))
+        alike = (members.shape[leaves] == members.shape[enters]) | (members.shape[enters] == Shape.SLAB)
+        for b, s, member, doubtful in zip(*(each[real].tolist() for each in (bar, station, leaves, alike & ~upright))):
+            yield Run(b, s, sense, Where.JOINT, member, doubtful=doubtful)
 
 
 def _outline(member: Member, support: Support) -> Region:

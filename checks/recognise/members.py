@@ -9,8 +9,9 @@ import manifold3d
 import numpy as np
 
 from ankkuri.checks.geometry.arrays import Floats, Ints, groups
+from ankkuri.checks.geometry.boxes import Box
 from ankkuri.checks.geometry.boxtree import BoxTree
-from ankkuri.checks.geometry.mesh import Box, Mesh
+from ankkuri.checks.geometry.mesh import Mesh, fit_boxes
 from ankkuri.checks.geometry.triangles import Triangles
 from ankkuri.checks.model import Element, Model, Part
 from ankkuri.checks.vocabulary import Stuff, fitting_named, says_grout
@@ -95,6 +96,7 @@ class Sorted:
 
 def sort_parts(model: Model) -> Sorted:
     found = Sorted()
+    fit_boxes(mesh for part in model.parts if part.element.stuff != Stuff.STEEL for mesh in part.meshes)
     for part in model.parts:
         element = part.element
         if element.stuff == Stuff.STEEL:

@@ -1,5 +1,6 @@
 """The solids of the steel parts, whichever way an exporter has grouped or merged them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, dot, norm, unit
 from ankkuri.checks.geometry.boxtree import BoxTree
-from ankkuri.checks.geometry.mesh import Mesh
+from ankkuri.checks.geometry.mesh import Mesh, fit_boxes
 from ankkuri.checks.model import Element, Part
 from ankkuri.checks.recognise.concrete import Concrete
 
@@ -15,6 +16,7 @@ from ankkuri.checks.recognise.concrete import Concrete
 _SAMPLES = np.array(
     [(x, y, z) for x in (-0.45, -0.25, 0, 0.25, 0.45) for y, z in ((0, 0), (1, 1), (1, -1), (-1, 1), (-1, -1))]
 )
+_NARROWEST_PLATE = 45
 _PAST_HOLE = 4  # mm; some exporters cut the steel out of the concrete
 
 
@@ -40,6 +42,7 @@ class Shells:
         reach = 150.0
         near = set(concrete.members.tree.pairs(*_boxes((mesh for _, mesh in pieces), reach))[0].tolist())
         self.all = [Shell(element, mesh) for index, (element, mesh) in enumerate(pieces) if index not in near]
+        fit_boxes(pieces[index][1] for index in sorted(near))
         split = [(pieces[index][0], mesh) for index in sorted(near) for mesh in _plate_apart(pieces[index][1])]
         self.all += _hosted(split, concrete)
         self._tree = BoxTree(*_boxes((shell.mesh for shell in self.all), 0))
@@ -62,6 +65,7 @@ def _boxes(meshes: Iterable[Mesh], margin: float) -> tuple[Floats, Floats]:
 def _hosted(pieces: list[tuple[Element, Mesh]], concrete: Concrete) -> list[Shell]:
     if not pieces:
         return []
+    fit_boxes(mesh for _, mesh in pieces)
     centre, axes, size = (np.array(column) for column in zip(*(mesh.box for _, mesh in pieces)))
     steps = size * [1, 0.5, 0.5] + [0, _PAST_HOLE, _PAST_HOLE]
     points = (centre[:, None] + (_SAMPLES * steps[:, None]) @ axes).reshape(-1, 3)
@@ -75,7 +79,7 @@ def _hosted(pieces: list[tuple[Element, Mesh]], concrete: Concrete) -> list[Shel
             continue
         host = _commonest(member[rows])
         held = point[rows][member[rows] == host]
-        inside = points[held[norm(points[held] - points[held].mean(axis=0)).argmin()]]
+        inside = points[held[norm(points[held] - points[held].mean(axis=0)).round(3).argmin()]]
         shells.append(Shell(element, mesh, host, inside, len(held) / len(_SAMPLES)))
     return shells
 
@@ -87,19 +91,25 @@ def _commonest(values: Ints) -> int:
 
 def _plate_apart(mesh: Mesh) -> list[Mesh]:
     """A plate that was merged with its studs or its column, as the plate and the rest."""
-    if len(mesh.faces) <= 12 or mesh.volume > 0.7 * mesh.box.size.prod() or mesh.solid is None:
+    size = mesh.box.size
+    if len(mesh.faces) <= 12 or size[1] < _NARROWEST_PLATE or mesh.volume > 0.7 * size.prod() or mesh.solid is None:
         return [mesh]
     normals, areas = unit(mesh.area_vectors), norm(mesh.area_vectors)
     for axis in range(3):
-        normal, face = mesh.box.axes[axis], np.delete(mesh.box.size, axis)
+        normal, face = mesh.box.axes[axis], np.delete(size, axis)
+        if face.min() < _NARROWEST_PLATE:
+            continue
+        half_face = 0.5 * face.prod()
         facing, level = normals @ normal, dot(mesh.corners[:, 0], normal).round(1)
         sides = []
         for sign in (-1, 1):
-            levels, group = np.unique(level[facing * sign > 0.999], return_inverse=True)
-            area = np.bincount(group, areas[facing * sign > 0.999], len(levels))
-            sides.append(levels[area > 0.5 * face.prod()].tolist())
+            area_at: dict[float, float] = defaultdict(float)
+            rows = facing * sign > 0.999
+            for height, area in zip(level[rows].tolist(), areas[rows].tolist()):
+                area_at[height] += area
+            sides.append(sorted(height for height, area in area_at.items() if area > half_face))
         for low, high in ((low, high) for low in sides[0] for high in sides[1]):
-            if face.min() >= 45 and 2 < high - low <= min(0.4 * face.min(), mesh.box.size[axis] - 20):
+            if 2 < high - low <= min(0.4 * face.min(), size[axis] - 20):
                 # A hair inside each face, so that no skin of the plate holds the studs together.
                 above = mesh.solid.trim_by_plane(normal, high + 0.1 * ROUNDING)
                 below = mesh.solid.trim_by_plane(-normal, -low + 0.1 * ROUNDING)

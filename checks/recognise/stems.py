@@ -61,7 +61,7 @@ def find_stems(shells: Shells, concrete: Concrete, troubles: Troubles) -> tuple[
         each for each in shells.all if each.host < 0 and (says_anchor(each.element.labels) or not len(concrete.members))
     ]
     candidates = sorted(
-        (each for each in (*embedded, *loose) if each not in flush), key=lambda each: -each.mesh.box.size[0]
+        (each for each in (*embedded, *loose) if each not in flush), key=lambda each: -round(each.mesh.box.size[0], 1)
     )
     around = shells.around(candidates, 2 * ROUNDING)
     stems, taken = [], set()

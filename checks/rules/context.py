@@ -41,13 +41,13 @@ class Context:
         element: int,
         member: int,
         check: Check,
-        mark: Mark | None = None,
+        mark: Mark | Callable[[], Mark] | None = None,
         bars: int = 1,
         mended: Callable[[], Check] | None = None,
     ) -> None:
         """Keeps the governing check for each element, rule and member. `bars` is how many share its fault.
 
-        `mended` gives the same check with its remedy, which is searched for only where the check is kept.
+        `mended` gives the same check with its remedy. It, and a `mark` function, run only if the check is kept.
         """
         checks = self.found.setdefault(element, {})
         earlier = checks.get((check.rule, member))
@@ -56,7 +56,7 @@ class Context:
             if bars > 1 and check.status in FLAGGED:
                 check = replace(check, message=f"{check.message} {bars} bars are affected.")
             host = self.structure.members[member].element.global_id if member >= 0 else ""
-            checks[check.rule, member] = check._at(host, mark or check._mark)
+            checks[check.rule, member] = check._at(host, mark() if callable(mark) else mark or check._mark)
 
     @staticmethod
     def failure(rule: str, error: Exception) -> Check:

@@ -1,7 +1,7 @@
 """Anchorage: finds the force at each critical section and has each bar's end judged for it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -42,8 +42,10 @@ def stated_stresses(context: Context, bar: int) -> list[Demand]:
     return [Demand(load.get("sigma_sd") or 0.0, load.case) for load in rows]
 
 
-def path_marks(context: Context, station: Sequence[float], sense: Sequence[int], length: Sequence[float]) -> list[Mark]:
-    """The lengths of bar themselves, seen square to their first bend or else from the side."""
+def path_marks(
+    context: Context, station: Sequence[float], sense: Sequence[int], length: Sequence[float]
+) -> Callable[[int], Mark]:
+    """Gives each length of bar by its number, seen square to its first bend or else from the side."""
     lines = context.structure.bars.lines
     start, along = np.array(station).reshape(-1, 1), (np.array(sense) * np.array(length)).reshape(-1, 1)
     path, heading = lines.locate((start + along * np.linspace(1e-6, 1 - 1e-6, _PATH_POINTS)).ravel())
@@ -51,10 +53,7 @@ def path_marks(context: Context, station: Sequence[float], sense: Sequence[int],
     swing = np.cross(heading[:, :-1], heading[:, 1:]).sum(axis=1)
     bent = np.linalg.norm(swing, axis=1) > 0.3
     normal = unit(np.where(bent[:, None], swing, np.cross(heading[:, 0], [0, 0, 1])))
-    return [
-        Mark(points(each if curved else each[[0, -1]]), facing, f"{size:.0f} mm")
-        for each, curved, facing, size in zip(path, bent.tolist(), points(normal), length)
-    ]
+    return lambda i: Mark(points(path[i] if bent[i] else path[i, [0, -1]]), points(normal[i])[0], f"{length[i]:.0f} mm")
 
 
 def check_anchorage(context: Context) -> None:
@@ -70,7 +69,8 @@ def check_anchorage(context: Context) -> None:
         if bottom := {run: ends[run] for run in group if run.where == Where.END_SUPPORT and not run.top}:
             share_support_force(context, support, bottom, demands, relieved)
 
-    for run, mark in zip(runs, marks):
+    for number, run in enumerate(runs):
+        mark = partial(marks, number)
         end, owner = ends[run], int(context.structure.bars.owner[run.bar])
         if demands[run] and (run.bar, run.sense) in survey.overlapping_at_supports:
             continue  # a stated stress passes through the lap

@@ -1,6 +1,6 @@
 """Laps: their length, their staggering and the bars across them."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ankkuri.checks.ends import BarEnd, Layer
 from ankkuri.checks.formulas.strength import STEEL_DENSITY, circle
@@ -48,7 +48,7 @@ def check_laps(context: Context) -> None:
             each for demand in demands for each in _check_lap(context.code, end, demand, lap, in_contact, upright)
         ]
         for check in checks:
-            context.add(int(bars.owner[bar]), member, check, marks[row])
+            context.add(int(bars.owner[bar]), member, check, partial(marks, row))
         lengths = [check for check in checks if check.rule == "bar.lap"]
         if all(check.status == Status.PASS and check.case for check in lengths):
             spare = min(provided - check.values["l0"] for check in lengths)
