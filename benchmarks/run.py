@@ -6,12 +6,15 @@ python benchmarks/run.py [BARS ...]
 import json
 import logging
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
+from statistics import median
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -21,6 +24,19 @@ from buildings import in_place, precast
 
 _FRAME = Path(__file__).parents[2] / "shared/acceptance/cases/real-revit2025-ifc4-rc-frame-bars/model.ifc"
 _SAMPLE = 1000  # bars that are meshed and clashed; the time is scaled to the whole model
+_ROUNDS = 3
+_COLUMNS = (
+    "Model",
+    "Bars",
+    "Topics",
+    "Audit, s",
+    "With report, s",
+    "Peak, GB",
+    "Meshing, s",
+    "IfcClash, s",
+    "Meshing / audit",
+)
+_QUICK_COMMANDS = ("--help", "calc anchorage --diameter 12", "calc sbkl 200x200 --thickness 250 --tension 20")
 
 
 def models(folder: Path, sizes: list[int]) -> Iterator[tuple[str, Path, Path | None]]:
@@ -36,69 +52,104 @@ def models(folder: Path, sizes: list[int]) -> Iterator[tuple[str, Path, Path | N
 
 
 def audit(model: Path, loads: Path | None, out: Path, formats: str) -> tuple[float, float]:
-    """The seconds and the peak gigabytes of the whole command."""
-    command = [sys.executable, "-m", "ankkuri", "audit", str(model), "--out", str(out), "--formats", formats]
+    """The seconds of the whole command, and the sum of its processes' peaks in gigabytes."""
+    command = [sys.executable, "-m", "ankkuri", "audit", model, "--out", out, "--formats", formats]
     (out / "issues.bcf").unlink(missing_ok=True)
-    # A child inherits its parent's peak memory, so a small process stands between.
-    measure = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL); "
-    measure += "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    peaks: dict[str, int] = {}
     start = time.perf_counter()
-    peak = subprocess.check_output(
-        [sys.executable, "-c", measure, *command, *(["--loads", str(loads)] if loads else [])]
-    )
-    return time.perf_counter() - start, int(peak) / 2**20
+    with subprocess.Popen([*command, *(["--loads", loads] if loads else [])], stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            peaks.update(peak_kilobytes(str(process.pid)))
+            time.sleep(0.02)
+    if process.returncode:
+        sys.exit(f"The audit of {model} failed.")
+    return time.perf_counter() - start, sum(peaks.values()) / 2**20
 
 
-def best(model: Path, loads: Path | None, out: Path, formats: str) -> tuple[float, float]:
-    """Of three runs, where they are short enough for a busy machine to spoil one."""
-    first = audit(model, loads, out, formats)
-    return min([first, *(audit(model, loads, out, formats) for _ in range(2 * (first[0] < 20)))])
+def peak_kilobytes(pid: str) -> Iterator[tuple[str, int]]:
+    """Of a process and its children, as long as they live."""
+    with suppress(OSError):
+        if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text()):
+            yield pid, int(found[1])
+        for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+            yield from peak_kilobytes(child)
 
 
-def rivals(model: Path, bars: int, out: Path) -> tuple[float, float]:
-    """The seconds that meshing all the bars on all cores would take, and a clearance check of them in IfcClash."""
-    file = ifcopenshell.open(model)
-    elements = file.by_type("IfcReinforcingBar")
-    sample = elements[:: max(bars // _SAMPLE, 1) | 1]
-    share = sum(len(each.Representation.Representations[0].Items) for each in sample) / bars
+class Rivals:
+    """Each gives the seconds that all the bars would take, from a sample of them."""
+
+    def __init__(self, model: Path) -> None:
+        self._model, self._file = model, ifcopenshell.open(model)
+        elements = self._file.by_type("IfcReinforcingBar")
+        items = [len(each.Representation.Representations[0].Items) for each in elements]
+        self.bars = sum(items)
+        step = max(self.bars // _SAMPLE, 1) | 1  # an odd step does not keep to one kind of bar
+        self._sample, self._share = elements[::step], sum(items[::step]) / self.bars
+
+    def mesh(self) -> float:
+        start = time.perf_counter()
+        settings = ifcopenshell.geom.settings()
+        mesher = ifcopenshell.geom.iterator(settings, self._file, os.cpu_count(), include=self._sample)
+        more = mesher.initialize()
+        while more:
+            mesher.get()
+            more = mesher.next()
+        return (time.perf_counter() - start) / self._share
+
+    def clash(self, out: Path) -> float:
+        settings = ClashSettings()
+        settings.output, settings.logger = str(out / "clash.json"), logging.getLogger("clash")
+        clasher = Clasher(settings)
+        clasher.ifcs[str(self._model)] = self._file
+        selector = " + ".join(each.GlobalId for each in self._sample)
+        chosen = [{"file": str(self._model), "mode": "i", "selector": selector}]
+        clasher.clash_sets = [{"name": "bars", "mode": "clearance", "clearance": 0.02, "check_all": False, "a": chosen}]
+        start = time.perf_counter()
+        clasher.clash()
+        return (time.perf_counter() - start) / self._share
+
+
+def row(model: Path, loads: Path | None, out: Path) -> list[str]:
+    """The audit and the mesher take turns, so that a machine whose speed drifts slows both alike."""
+    rivals = Rivals(model)
+    plain, reported, peaks, meshing = [], [], [], []
+    for _ in range(_ROUNDS):
+        plain.append(audit(model, loads, out, "json,ifc,bcf")[0])
+        meshing.append(rivals.mesh())
+        seconds, peak = audit(model, loads, out, "json,ifc,bcf,html")
+        reported.append(seconds)
+        peaks.append(peak)
+    with (out / "results.json").open(encoding="utf-8") as results:
+        summary = json.loads(results.readline().rstrip(",\n") + "}")["summary"]
+    ratios = [slow / quick for slow, quick in zip(meshing, plain)]
+    return [
+        str(summary["read"]["bars"]),
+        str(summary["topics"]["new"]),
+        f"{median(plain):.1f}",
+        f"{median(reported):.1f}",
+        f"{max(peaks):.2f}",
+        f"{median(meshing):.0f}",
+        f"{rivals.clash(out):.0f}",
+        f"{median(ratios):.1f} ({min(ratios):.1f} to {max(ratios):.1f})",
+    ]
+
+
+def start_up(arguments: str) -> float:
     start = time.perf_counter()
-    mesher = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), file, os.cpu_count(), include=sample)
-    more = mesher.initialize()
-    while more:
-        mesher.get()
-        more = mesher.next()
-    meshing = time.perf_counter() - start
-
-    settings = ClashSettings()
-    settings.output, settings.logger = str(out / "clash.json"), logging.getLogger("clash")
-    clasher = Clasher(settings)
-    clasher.ifcs[str(model)] = file
-    chosen = [{"file": str(model), "mode": "i", "selector": " + ".join(each.GlobalId for each in sample)}]
-    clasher.clash_sets = [{"name": "bars", "mode": "clearance", "clearance": 0.02, "check_all": False, "a": chosen}]
-    start = time.perf_counter()
-    clasher.clash()
-    return meshing / share, (time.perf_counter() - start) / share
+    subprocess.run([sys.executable, "-m", "ankkuri", *arguments.split()], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
 
 
 def main() -> None:
-    print(
-        "| Model | Bars | Topics | Audit, s | With report, s | Peak, GB | Meshing, s | IfcClash, s | Meshing / audit |"
-    )
-    print("|---" * 9 + "|")
+    print("|", " | ".join(_COLUMNS), "|")
+    print("|---" * len(_COLUMNS) + "|")
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
         for name, model, loads in models(out, [int(each) for each in sys.argv[1:]] or [10_000, 100_000]):
-            seconds, _ = best(model, loads, out, "json,ifc,bcf")
-            with_report, peak = best(model, loads, out, "json,ifc,bcf,html")
-            with (out / "results.json").open(encoding="utf-8") as results:
-                summary = json.loads(results.readline().rstrip(",\n") + "}")["summary"]
-            bars = summary["read"]["bars"]
-            meshing, clash = rivals(model, bars, out)
-            figures = (
-                f"{seconds:.1f} | {with_report:.1f} | {peak:.2f} | {meshing:.0f} "
-                f"| {clash:.0f} | {meshing / seconds:.1f}"
-            )
-            print(f"| {name} | {bars} | {summary['topics']['new']} | {figures} |", flush=True)
+            print("|", " | ".join([name, *row(model, loads, out)]), "|", flush=True)
+    print("\n| Command | Seconds |\n|---|---|")
+    for arguments in _QUICK_COMMANDS:
+        print(f"| `ankkuri {arguments}` | {median(start_up(arguments) for _ in range(9)):.2f} |")
 
 
 if __name__ == "__main__":

@@ -41,6 +41,7 @@ def audit(models: Sequence[Path], out: Path | None, fail_on: str | None, **optio
     from ankkuri import terminal
     from ankkuri.pipeline import Request, run
 
+    gc.freeze()  # as Python ends it looks for cycles after all; this spares it the modules
     out = out or Path(f"{models[0].stem}-audit")
     with terminal.progress_bar() as progress:
         results = run(Request(models, out, **options), progress, processes=True)

@@ -1,3 +1,4 @@
+import copy
 import csv
 import inspect
 import json
@@ -5,6 +6,7 @@ import re
 import subprocess
 import sys
 import uuid
+import zipfile
 from pathlib import Path
 
 import ifcopenshell.guid
@@ -77,6 +79,13 @@ def test_results_json_has_the_fixed_fields(sample):
     )
 
 
+def written(out):
+    """All but the topics' markup, which is dated."""
+    with zipfile.ZipFile(out / "issues.bcf") as bcf:
+        files = {name: bcf.read(name) for name in bcf.namelist() if not name.endswith("markup.bcf")}
+    return files | {name: (out / name).read_bytes() for name in ("results.json", "model.audited.ifc")}
+
+
 def test_one_core_and_several_write_the_same(tmp_path, monkeypatch):
     m = slab((40_000, 40_000, 300))
     m.bars(
@@ -90,12 +99,18 @@ def test_one_core_and_several_write_the_same(tmp_path, monkeypatch):
         for y in (37_000, 39_000):
             bolted_plate(m, "plate", (2000 + 3000 * number, y, 0), hef=150 + number)
         steel_column(m, "column", (2000 + 3000 * number, 39_000, 25), 2000)
+    for x in range(500, 40_000, 1000):  # many faces to cut, and many topics
+        m.member("IfcColumn", "post", ((x, 33_000, 0), (x + 300, 33_300, 3000)))
+        m.bars("post", [(x + 15, 33_150, -200), (x + 15, 33_150, 2900)], 16)
     model, loads = m.write(tmp_path / "model.ifc"), tmp_path / "loads.csv"
     loads.write_text("element,N,V,M\nplate,40,10,2\nSBKL 100x100,20,5,")
     for threads in "13":
         monkeypatch.setenv("ANKKURI_THREADS", threads)
-        assert command("audit", model, "--loads", loads, "--out", tmp_path / threads, "--formats", "json").stderr == ""
-    assert (tmp_path / "1/results.json").read_bytes() == (tmp_path / "3/results.json").read_bytes()
+        done = command("audit", model, "--loads", loads, "--out", tmp_path / threads, "--formats", "json,ifc,bcf")
+        assert (done.returncode, done.stderr) == (0, "")
+    one, several = written(tmp_path / "1"), written(tmp_path / "3")
+    assert one == several
+    assert sum(name.endswith(".png") for name in one) > 36
 
 
 @pytest.mark.parametrize(
@@ -115,7 +130,7 @@ def test_a_failed_write_leaves_the_earlier_outputs_whole(failure, tmp_path, monk
         return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
 
     def fail(*_):
-        raise failure
+        raise copy.copy(failure)  # the original would keep its frames, and their solids, until Python ends
 
     run(bottom_bars(beam()), out=tmp_path)
     before = contents()
