@@ -42,7 +42,7 @@ def measure_cover(structure: Structure, needed: Needed) -> Covers:
     most = float(needed(np.full(len(every), structure.bars.diameter.argmax()), every).max())
     reach = max(most, 50) + 5
     while len(waiting) and reach < 1e5:
-        batches = [waiting[part] for part in chunks(len(waiting), 2000)]
+        batches = [waiting[part] for part in chunks(len(waiting), 1000)]
         in_parallel(partial(_search, structure, needed, exempt, reach, covers), batches)
         waiting = waiting[~(covers.cover[waiting] <= reach)]
         reach *= 3

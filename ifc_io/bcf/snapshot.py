@@ -119,7 +119,7 @@ def _draw(sight: Sight) -> Image.Image:
 
 def _png(image: Image.Image) -> bytes:
     stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=1)
+    image.save(stream, "PNG", compress_level=2)
     return stream.getvalue()
 
 

@@ -3,14 +3,22 @@
 import math
 from bisect import bisect_left
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from ankkuri.checks.ends import BarEnd, Bend
 from ankkuri.checks.formulas.strength import circle
 from ankkuri.checks.parameters import Code
 from ankkuri.checks.results import FLAGGED, Check, Status
 from ankkuri.checks.rules.bars.bends import least_mandrel
-from ankkuri.checks.rules.bars.lengths import SLACK, Demand, Lap, as_counted, check_crushing, check_length, needs
+from ankkuri.checks.rules.bars.lengths import (
+    Demand,
+    Lap,
+    check_crushing,
+    check_length,
+    needs,
+    suffices,
+    ways_to_count,
+)
 from ankkuri.checks.rules.bars.nominal_cover import cover_needed
 from ankkuri.checks.rules.bars.spacing import least_clear
 from ankkuri.checks.rules.sheet import Sheet, up_to
@@ -44,14 +52,17 @@ def crushing_with_remedy(code: Code, end: BarEnd, demand: Demand) -> Check | Non
     )
 
 
-def _holds(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> bool:
+def _long_enough(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> bool:
     """The length alone rules most trials out, at a fraction of the cost of the whole rule."""
     need = needs(code, demand, lap)
     try:
-        counted = as_counted(end, need, demand.stress, lap is not None)
-        if need(Sheet("", ""), counted, demand.stress)[0] > counted.provided + SLACK:
-            return False
+        return any(suffices(each, need, demand.stress) for each in ways_to_count(end, demand.stress, lap is not None))
     except OutsideMethodError:
+        return False
+
+
+def _holds(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> bool:
+    if not _long_enough(code, end, demand, lap):
         return False
     crushing = None if lap else check_crushing(code, end, demand)
     return (crushing is None or crushing.status == Status.PASS) and check_length(
@@ -71,14 +82,14 @@ def _remedy(code: Code, end: BarEnd, demand: Demand, lap: Lap | None, check: Che
     longer = (
         around._replace(bend=around.bend._replace(tail=around.bend.tail + short)) if around.bend and in_tail else around
     )
-    suffices = (
+    mends = (
         check_length(code, replace(end, provided=end.provided + short, around=longer), demand, "", lap).status
         == Status.PASS
     )
     straight_on = around.bend is None or in_tail
-    if suffices and straight_on and not end.loop and short <= around.room_ahead - cover + 1:
+    if mends and straight_on and not end.loop and short <= around.room_ahead - cover + 1:
         return f"Lengthen {'the lap' if lap else 'its tail' if in_tail else 'the bar'} by {short:.0f} mm."
-    if lap and suffices and not straight_on:
+    if lap and mends and not straight_on:
         return f"Lengthen the lap by {short:.0f} mm, moving the bend with it."
     option = (None if lap else _add_bend(code, end, demand, cover)) or _smaller_bars(code, end, demand, lap)
     room = short - max(around.room_ahead - cover, 0) * (straight_on and not end.loop)
@@ -92,19 +103,23 @@ def _add_bend(code: Code, end: BarEnd, demand: Demand, cover: float) -> str | No
     around, size = end.around, end.diameter
     if around.bend or demand.stress < 0 or end.head:
         return None
+    reach = end.provided + min(around.room_ahead - cover, 0)
 
-    def holds(mandrel: float, tail: int) -> bool:
+    def bent(mandrel: float, tail: int) -> BarEnd:
         radius = (mandrel + size) / 2
-        straight = end.provided + min(around.room_ahead - cover, 0) - radius - size / 2
-        bent = around._replace(bend=Bend(straight, 90, mandrel, tail, 0))
-        provided = straight + math.pi / 2 * radius + tail
-        return straight > 0 and _holds(code, replace(end, around=bent, provided=provided), demand, None)
+        straight = reach - radius - size / 2
+        bend = Bend(straight, 90, mandrel, tail, 0)
+        return replace(end, around=around._replace(bend=bend), provided=straight + math.pi / 2 * radius + tail)
 
     for mandrel in (up_to(times * least_mandrel(code, size)) for times in (1.15 if code.b4 else 1, 1.5, 2, 3)):
-        longest = min(around.room_across - cover - (mandrel + size) / 2, 60 * size)
-        tails = range(int(up_to(5 * size, 10)), int(longest) + 1, 20)
-        if tails and holds(mandrel, tails[-1]):
-            tail = tails[bisect_left(tails, True, key=partial(holds, mandrel))]
+        room = min(around.room_across - cover - (mandrel + size) / 2, 60 * size)
+        tails = range(int(up_to(5 * size, 10)), int(room) + 1, 20)
+        fits = tails and reach > mandrel / 2 + size
+        if fits and _holds(code, bent(mandrel, tails[-1]), demand, None):
+            first = bisect_left(
+                tails, True, key=lambda tail, m=mandrel: _long_enough(code, bent(m, tail), demand, None)
+            )
+            tail = next(tail for tail in tails[first:] if _holds(code, bent(mandrel, tail), demand, None))
             return f"End it in a 90° bend on a mandrel of {mandrel:.0f} mm, with a tail of {tail} mm."
     return None
 

@@ -1,6 +1,6 @@
 """Judges one bar's end or lap against the length that it needs, by either code."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -44,24 +44,30 @@ def needs(code: Code, demand: Demand, lap: Lap | None) -> Needs:
     return lambda sheet, end, stress: rules.anchorage_length(sheet, code, end, stress, demand.bearing)
 
 
-def as_counted(end: BarEnd, need: Needs, stress: float, is_lap: bool) -> BarEnd:
+def ways_to_count(end: BarEnd, stress: float, is_lap: bool) -> Iterator[BarEnd]:
     """A bend does not help in compression, and in tension must not make a sound straight length fail."""
     bend = end.around.bend
-    if bend is None:
-        return end
-    straight = replace(
-        end, around=end.around._replace(bend=None), loop=False, provided=end.provided if is_lap else bend.at
-    )
-    if stress < 0:
-        return straight if bend.angle > 45 else end
-    fails = need(Sheet("", ""), end, stress)[0] > end.provided + SLACK
-    return straight if fails and need(Sheet("", ""), straight, stress)[0] <= straight.provided + SLACK else end
+    if bend is None or stress >= 0 or bend.angle <= 45:
+        yield end
+    if bend is not None and (stress >= 0 or bend.angle > 45):
+        around = end.around._replace(bend=None)
+        yield replace(end, around=around, loop=False, provided=end.provided if is_lap else bend.at)
+
+
+def suffices(end: BarEnd, need: Needs, stress: float) -> bool:
+    return need(Sheet("", ""), end, stress)[0] <= end.provided + SLACK
+
+
+def as_counted(end: BarEnd, need: Needs, stress: float, is_lap: bool) -> BarEnd:
+    """The first way that suffices, or else the first."""
+    ways = list(ways_to_count(end, stress, is_lap))
+    return next((each for each in ways if len(ways) == 1 or suffices(each, need, stress)), ways[0])
 
 
 def stress_carried(end: BarEnd, need: Needs, upper: float) -> float:
     """The most stress, up to `upper`, that the length provided is enough for."""
     low, high = 0.0, upper
-    if need(Sheet("", ""), end, upper * 1e-6)[0] > end.provided + SLACK:
+    if not suffices(end, need, upper * 1e-6):
         return 0.0
     # The length is mostly in proportion to the stress, which gives the answer at once.
     share = min(end.provided / max(need(Sheet("", ""), end, upper)[0], 1e-9), 1.0)
