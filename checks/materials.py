@@ -48,6 +48,12 @@ _ULTIMATE_OF = {235: 360, 275: 430, 355: 490, 420: 520, 460: 540}
 # EN ISO 3506-1
 _STAINLESS_BOLTS = {"50": (210, 500), "70": (450, 700), "80": (600, 800)}
 _START = r"(?<![A-Z0-9])"
+_ANY_STEEL = re.compile(r"[A-Z][\s-]?[2-7]|\d\.\d")
+_BAR_STEEL = re.compile(_START + r"(?:FEB|BST|[AB])\s?([4-7][05]0)(?![\d.])([A-Z]{0,2}\d?)")
+_BRAZILIAN_BAR_STEEL = re.compile(_START + r"CA-?\s?([56]0)(?!\d)")  # ABNT NBR 7480
+_STRUCTURAL_STEEL = re.compile(_START + r"S\s?(235|275|355|420|460)(?!\d)")
+_BOLT_CLASS = re.compile(r"(?<![\d.])(4\.6|4\.8|5\.6|5\.8|6\.8|8\.8|10\.9)(?![\d.])")
+_STAINLESS_CLASS = re.compile(_START + r"A[24]-(50|70|80)(?!\d)")
 
 
 def concrete_grade(text: str) -> ConcreteGrade | None:
@@ -70,21 +76,21 @@ def concrete_grade(text: str) -> ConcreteGrade | None:
 def steel_grade(text: str) -> SteelGrade | None:
     """The grade in `B500B`, `A500HW`, `FeB500`, `STEEL/S355J2`, `8.8` or `A4-70`."""
     text = text.upper()
-    if not re.search(r"[A-Z][\s-]?[2-7]|\d\.\d", text):  # most names hold no grade
+    if not _ANY_STEEL.search(text):  # most names hold no grade
         return None
-    if found := re.search(_START + r"(?:FEB|BST|[AB])\s?([4-7][05]0)(?![\d.])([A-Z]{0,2}\d?)", text):
+    if found := _BAR_STEEL.search(text):
         fyk = int(found[1])
         # ASTM A500 is a steel for tubes; the Finnish bar is A500H or A500HW.
         if found[0][0] != "A" or found[2].startswith("H"):
             return SteelGrade(found[0].replace(" ", ""), fyk, 1.05 * fyk, ribbed=True)  # ductility class A
-    if found := re.search(_START + r"CA-?\s?([56]0)(?!\d)", text):  # ABNT NBR 7480
+    if found := _BRAZILIAN_BAR_STEEL.search(text):
         return SteelGrade(f"CA-{found[1]}", 10 * int(found[1]), 10.5 * int(found[1]), ribbed=True)
-    if found := re.search(_START + r"S\s?(235|275|355|420|460)(?!\d)", text):
+    if found := _STRUCTURAL_STEEL.search(text):
         return SteelGrade(f"S{found[1]}", int(found[1]), _ULTIMATE_OF[int(found[1])])
-    if found := re.search(r"(?<![\d.])(4\.6|4\.8|5\.6|5\.8|6\.8|8\.8|10\.9)(?![\d.])", text):
+    if found := _BOLT_CLASS.search(text):
         hundreds, tenths = map(int, found[1].split("."))
         return SteelGrade(found[1], 10 * hundreds * tenths, 100 * hundreds)
-    if found := re.search(_START + r"A[24]-(50|70|80)(?!\d)", text):
+    if found := _STAINLESS_CLASS.search(text):
         return SteelGrade(found[0], *_STAINLESS_BOLTS[found[1]])
     return None
 

@@ -31,6 +31,10 @@ class Step:
     formula: str = ""
     clause: str = ""
 
+    def __reduce__(self) -> tuple[type["Step"], tuple[str, float, str, str, str]]:
+        """Several times quicker than a dataclass's own, for the many that come from the second process."""
+        return Step, (self.symbol, self.value, self.unit, self.formula, self.clause)
+
 
 @dataclass(frozen=True, slots=True)
 class Given:

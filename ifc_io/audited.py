@@ -110,6 +110,8 @@ def audited_ifc(source: Source, number: int, model: Model, results: Results) -> 
 
 def _earlier_results(source: Source) -> set[int]:
     """The ids of what an earlier audit added, found by name since another program may have renumbered them."""
+    if b"Ankkuri" not in source.content:
+        return set()
     file = source.file
     named = [each for each in file.by_type("IfcPropertySet") if each.get_argument(2) == AUDIT_SET]
     named += [

@@ -54,6 +54,7 @@ class Relations:
         self._source, self._units, self._wanted = source, units, wanted
         self._sets: dict[tuple[int, bool], list[Entity]] = defaultdict(list)  # by owner, and whether they are inputs
         self._read: dict[int, dict[str, Property]] = {}
+        self._entries: dict[tuple[int, bool], tuple[str, Property | None]] = {}
         self._names: dict[int, tuple[str, ...]] = {}
         self.voids: dict[int, list[Entity]] = defaultdict(list)
         for element, definition in self._related("IfcRelDefinesByProperties", 4, 5):
@@ -112,8 +113,11 @@ class Relations:
         if key not in self._read:
             found = self._read[key] = {}
             for entry in _many(definition.get_argument(4)):
-                name = _squash(str(entry.get_argument(0)))
-                if (inputs or self._wanted(name)) and (read := self._property(entry)) is not None:
+                if (shared := (entry.id(), inputs)) not in self._entries:  # exporters share them among sets
+                    name = _squash(str(entry.get_argument(0)))
+                    self._entries[shared] = name, self._property(entry) if inputs or self._wanted(name) else None
+                name, read = self._entries[shared]
+                if read is not None:
                     found[name] = read
         return self._read[key]
 

@@ -13,6 +13,7 @@ from ankkuri.checks.geometry.arrays import UP, points
 from ankkuri.checks.geometry.sections import Plane, Region, rings
 from ankkuri.checks.measure.spreading import Spread, bars_across, measure_spread
 from ankkuri.checks.recognise.members import Shape
+from ankkuri.checks.recognise.structure import Structure
 from ankkuri.checks.recognise.supports import PLAN, bearings
 from ankkuri.checks.results import Check, Mark, Status
 from ankkuri.checks.rules.bars.support_forces import shears_at
@@ -68,12 +69,8 @@ def _loaded_areas(context: Context, index: int) -> Iterator[tuple[int, int, floa
             start, end = member.mesh.span(member.axis)
             centre = member.box.centre + member.axis * ((load.get("at") or 0.0) - (end - start) / 2)
             half, top = (load.get("pad") or 0.0) / 2, float(member.mesh.high[2])
-            corners = (
-                centre[:2]
-                + half
-                * np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]])
-                @ Plane.through(centre, UP, member.axis).axes[:2, :2]
-            )
+            axes = Plane.through(centre, UP, member.axis).axes[:2, :2]
+            corners = centre[:2] + half * np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]]) @ axes
             area = shapely.intersection(shapely.polygons(corners), PLAN.section(member.mesh, top - 2))
             if area.area > 0:
                 context.use(load, "P", "at", "pad")
@@ -86,11 +83,11 @@ def _top_near(context: Context, member: int, level: float) -> float:
 
 
 def local_pressure(
-    context: Context, spread: Spread, case: str, force: float, rules: tuple[str, str], b4_too: bool = True
+    context: Context, spread: Spread, case: str, force: float, rules: tuple[str, str], *, under_base: bool = False
 ) -> list[Check]:
-    """The two checks of a loaded area, under the given names."""
+    """The two checks of a loaded area, under the given names. A column base is checked alike under every code."""
     code, inputs = context.code, context.structure.inputs_of(spread.member)
-    by_b4 = b4_too and code.b4 is not None
+    by_b4 = code.b4 is not None and not under_base
     sheet = Sheet(rules[0], "RakMK B4, local pressure" if by_b4 else "EN 1992-1-1 6.7", case)
     try:
         fcd = b4_compressive(sheet, code, inputs) if by_b4 else compressive(sheet, code, inputs)
@@ -112,50 +109,38 @@ def local_pressure(
     size = f"{spread.sides[0]:.0f} × {spread.sides[1]:.0f} mm"
     message = f"{kn(force)} bears on {size}; the concrete resists {kn(resistance)}."
     remedy = f"Enlarge the bearing to {up_to(force / fcd, 1000):.0f} mm², which needs no spreading."
-    return [
-        sheet.judge(ratio(force, resistance), message, remedy),
-        _splitting(context, spread, case, force, fcd, rules[1], by_b4),
-    ]
+    bearing = sheet.judge(ratio(force, resistance), message, remedy)
 
-
-def _splitting(context: Context, spread: Spread, case: str, force: float, fcd: float, rule: str, by_b4: bool) -> Check:
-    structure, code = context.structure, context.code
-    inputs = structure.inputs_of(spread.member)
-    sheet = Sheet(rule, "RakMK B4, splitting" if by_b4 else "EN 1992-1-1 6.7(4)", case)
+    sheet = Sheet(rules[1], "RakMK B4, splitting" if by_b4 else "EN 1992-1-1 6.7(4)", case)
     sheet.put("F_Ed", force, "kN")
     gamma_s = b4_factors(sheet, code, inputs)[1] if by_b4 else code.gamma_s
-    # A column base follows by 50 in this under every code.
-    if (by_b4 or rule.startswith("pedestal")) and not b4.needs_splitting_bars(force, spread.area, fcd):
-        stress = sheet.put("sigma_c", 1.2 * force / spread.area, "MPa", f"1.2·F_Ed/{spread.area:.0f}")
-        return sheet.close(
-            Status.PASS,
-            stress / fcd,
-            f"1.2 times the pressure is {stress:.1f} MPa, within f_cd, so no splitting bars are needed.",
-        )
-    worst = None
+    # For a column base, the Concrete Association of Finland's manual "by 50" has B4's criterion.
+    if (by_b4 or under_base) and not b4.needs_splitting_bars(force, area, fcd):
+        stress = sheet.put("sigma_c", 1.2 * force / area, "MPa", f"1.2·F_Ed/{area:.0f}")
+        message = f"1.2 times the pressure is {stress:.1f} MPa, within f_cd, so no splitting bars are needed."
+        return [bearing, sheet.close(Status.PASS, stress / fcd, message)]
+    if force <= fcd * area and not by_b4:
+        sheet.doubt("the pressure is within f_cd, so the bearing does not rely on these bars")
+    return [bearing, _splitting(sheet, context.structure, spread, force, gamma_s, "" if by_b4 else "(6.58)")]
+
+
+def _splitting(sheet: Sheet, structure: Structure, spread: Spread, force: float, gamma_s: float, clause: str) -> Check:
+    ways = []
     for axis, (side, room) in enumerate(zip(spread.sides, spread.room)):
         wide = max(min(room, 3 * side, side + spread.depth), side)
         tie = pressure.splitting_force(force, side, wide)
         breadth = 3 * spread.sides[1 - axis]  # the load spreads no wider, so bars beyond it hold nothing
-        held = (
-            bars_across(structure, spread.member, spread.plane, axis, breadth, (0.1 * wide, min(wide, spread.depth)))
-            / gamma_s
-            if tie
-            else 0.0
-        )
-        if worst is None or (ratio(tie, held), tie) > (ratio(worst[0], worst[1]), worst[0]):
-            worst = (tie, held, side, wide)
-    assert worst is not None
-    tie, held, side, wide = worst
-    sheet.put("F_t", tie, "kN", f"0.25·F_Ed·(1 − {side:.0f}/{wide:.0f})", "" if by_b4 else "(6.58)")
+        depths = 0.1 * wide, min(wide, spread.depth)
+        held = bars_across(structure, spread.member, spread.plane, axis, breadth, depths) / gamma_s if tie else 0.0
+        ways.append((tie, held, side, wide))
+    tie, held, side, wide = max(ways, key=lambda way: (ratio(way[0], way[1]), way[0]))
+    sheet.put("F_t", tie, "kN", f"0.25·F_Ed·(1 − {side:.0f}/{wide:.0f})", clause)
     if tie < 0.005 * force or not force:
         return sheet.close(Status.PASS, 0.0, "The load does not spread, so it does not split the concrete.")
     if spread.member not in structure.bars_in:
         sheet.assume(NO_BARS)
         return sheet.skip(f"The splitting force is {kn(tie)}, and the member has no modelled bars to take it.")
     sheet.put("F_Rd", held, "kN", "Σ A_s·f_yd")
-    if force <= fcd * spread.area and not by_b4:
-        sheet.doubt("the pressure is within f_cd, so the bearing does not rely on these bars")
     legs = math.ceil((tie - held) / (circle(10) * 500 / gamma_s))
     message = f"The splitting force is {kn(tie)}; the bars across it carry {kn(held)}."
     return sheet.judge(

@@ -26,8 +26,12 @@ class Context:
     lap_stresses: dict[int, list[tuple[str, float]]] = field(default_factory=dict)  # that anchorage hands on, by bar
 
     def loads_with(self, element: int, *columns: str) -> list[Load]:
-        """The rows that give any of these columns, which now count as used."""
-        rows = [load for load in self.loads.get(element, ()) if not load.columns.isdisjoint(columns)]
+        """The rows that give any of these columns."""
+        return [load for load in self.loads.get(element, ()) if not load.columns.isdisjoint(columns)]
+
+    def take_loads(self, element: int, *columns: str) -> list[Load]:
+        """As `loads_with`, for a rule that answers every one of the rows with a check."""
+        rows = self.loads_with(element, *columns)
         for load in rows:
             self.use(load, *columns)
         return rows

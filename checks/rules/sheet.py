@@ -53,14 +53,10 @@ def _given(inputs: Inputs, name: str) -> tuple[Given, str]:
     value = getattr(inputs, name)
     if isinstance(value, tuple):
         text = " + ".join(value) if name == "exposure" else ", ".join(f"{each:.3g}" for each in value)
+    elif isinstance(value, bool):
+        text = str(value).lower()
     else:
-        text = (
-            str(value).lower()
-            if isinstance(value, bool)
-            else f"{value:g}"
-            if isinstance(value, int | float)
-            else str(value)
-        )
+        text = f"{value:g}" if isinstance(value, int | float) else str(value)
     assumption = _ASSUMED[name].format(text) if inputs.assumed(name) and name in _ASSUMED else ""
     return Given(name, text, inputs.origin(name).value), assumption
 

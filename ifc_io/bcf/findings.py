@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ankkuri.checks.model import Element, Model
 from ankkuri.checks.results import FLAGGED, Check, ElementResult, Results, Status, gravity
@@ -23,7 +24,7 @@ class Issue:
     def member_id(self) -> str:
         return self.member.global_id if self.member else "-"
 
-    @property
+    @cached_property
     def guid(self) -> str:
         return str(uuid.uuid5(NAMESPACE, f"{self.project} {self.rule} {self.member_id}"))
 

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
+import numpy as np
 from lxml import etree
 
+from ankkuri.checks.geometry.arrays import points
 from ankkuri.checks.results import Mark, Results, Status
 from ankkuri.checks.scene import Scene
 from ankkuri.ifc_io.bcf.archive import Archive
@@ -167,14 +169,8 @@ class History:
         """For a check that marks no place."""
         index, lines = issue.findings[0][0]._elements[0], self._scene.model.bars.lines
         meshes, bars = self._scene.meshes_of(index), self._scene.bars_of.get(index)
-        x, y, z = (
-            (meshes[0].low + meshes[0].high) / 2
-            if meshes
-            else lines.a[lines.first[bars[0]]]
-            if bars is not None
-            else (0, 0, 0)
-        )
-        return Mark(((x, y, z),), (0, 0, 0))
+        place = np.zeros(3) if bars is None else lines.a[lines.first[bars[0]]]
+        return Mark(points((meshes[0].low + meshes[0].high) / 2 if meshes else place), (0, 0, 0))
 
     def _comment(self, topic: Topic, text: str, status: str | None = None) -> None:
         comment = child(topic.markup, "Comment", Guid=str(uuid.uuid4()))

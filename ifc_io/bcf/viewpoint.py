@@ -1,7 +1,7 @@
 """A viewpoint: selection, visibility, colours and camera."""
 
 import uuid
-from collections.abc import Sequence
+from copy import copy
 
 from lxml import etree
 
@@ -10,20 +10,11 @@ from ankkuri.checks.results import Status
 from ankkuri.checks.scene import COLOURS
 from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, Camera
 from ankkuri.ifc_io.bcf.findings import NAMESPACE, Issue
-from ankkuri.ifc_io.bcf.markup import Xml, child, parsed, serialised
+from ankkuri.ifc_io.bcf.markup import Xml, child, clean, parsed, serialised
 from ankkuri.ifc_io.bcf.snapshot import HEIGHT, WIDTH
 
 _MOST_COMPONENTS = 1000
 _GHOST = "40B4BAC3"  # alpha first
-
-
-def _components(parent: Xml, elements: Sequence[Element]) -> None:
-    for element in elements[:_MOST_COMPONENTS]:
-        component = child(
-            parent, "Component", **({"IfcGuid": element.global_id} if len(element.global_id) == 22 else {})
-        )
-        if element.tag.strip():
-            child(component, "AuthoringToolId", element.tag)
 
 
 def viewpoint(issue: Issue, model: Model, camera: Camera, version: str) -> tuple[str, bytes]:
@@ -31,48 +22,15 @@ def viewpoint(issue: Issue, model: Model, camera: Camera, version: str) -> tuple
     by_status: dict[Status, dict[int, Element]] = {}
     for result, check in issue.findings:
         by_status.setdefault(check.status, {}).update((index, model.elements[index]) for index in result._elements)
-    flagged = list({index: element for each in by_status.values() for index, element in each.items()}.values())
-    host = [issue.member] if issue.member and issue.member not in flagged else []
     position = (model.frame.to_world(camera.position) / 1000).round(4).tolist()
     _, up, forward = model.frame.direction_to_world(camera.axes).round(6).tolist()
-    guid = str(
-        uuid.uuid5(
-            NAMESPACE,
-            repr(
-                (
-                    issue.guid,
-                    position,
-                    forward,
-                    [
-                        (status.value, [each.global_id for each in elements.values()])
-                        for status, elements in by_status.items()
-                    ],
-                )
-            ),
-        )
-    )
+    shown = [(status.value, [each.global_id for each in elements.values()]) for status, elements in by_status.items()]
+    guid = str(uuid.uuid5(NAMESPACE, repr((issue.guid, position, forward, shown))))
 
     root = etree.Element("VisualizationInfo", Guid=guid)
-    components = child(root, "Components")
-    _components(child(components, "Selection"), flagged)
-    # With no colours to make it translucent, as in 3.0, the host would hide its bars.
-    shown = flagged if version == "3.0" and issue.findings[0][0].kind == "bar" else host + flagged
-    _components(child(child(components, "Visibility", DefaultVisibility="false"), "Exceptions"), shown)
-    if version == "2.1":  # valid 3.0 colouring crashes several readers
-        colouring = child(components, "Coloring")
-        for colour, elements in (
-            *((COLOURS[status], list(each.values())) for status, each in by_status.items()),
-            (_GHOST, host),
-        ):
-            if elements:
-                _components(
-                    child(
-                        colouring,
-                        "Color",
-                        Color=_GHOST[:2] + colour if issue.member in elements and len(colour) == 6 else colour,
-                    ),
-                    elements,
-                )
+    _components(
+        child(root, "Components"), issue, {status: list(each.values()) for status, each in by_status.items()}, version
+    )
     lens = child(root, "PerspectiveCamera")
     for tag, vector in (("CameraViewPoint", position), ("CameraDirection", forward), ("CameraUpVector", up)):
         point = child(lens, tag)
@@ -82,6 +40,36 @@ def viewpoint(issue: Issue, model: Model, camera: Camera, version: str) -> tuple
     if version == "3.0":
         child(lens, "AspectRatio", f"{WIDTH / HEIGHT:.4f}")
     return guid, serialised(root)
+
+
+def _components(parent: Xml, issue: Issue, by_status: dict[Status, list[Element]], version: str) -> None:
+    flagged = list(dict.fromkeys(element for elements in by_status.values() for element in elements))
+    host = [issue.member] if issue.member and issue.member not in flagged else []
+    made = {element: _component(element) for element in host + flagged}
+
+    def listed(holder: Xml, elements: list[Element]) -> None:
+        holder.extend([copy(made[element]) for element in elements[:_MOST_COMPONENTS]])
+
+    listed(child(parent, "Selection"), flagged)
+    # With no colours to make it translucent, as in 3.0, the host would hide its bars.
+    shown = flagged if version == "3.0" and issue.findings[0][0].kind == "bar" else host + flagged
+    listed(child(child(parent, "Visibility", DefaultVisibility="false"), "Exceptions"), shown)
+    if version == "2.1":  # valid 3.0 colouring crashes several readers
+        colouring = child(parent, "Coloring")
+        for status, elements in by_status.items():
+            alpha = _GHOST[:2] if issue.member in elements else ""
+            listed(child(colouring, "Color", Color=alpha + COLOURS[status]), elements)
+        if host:
+            listed(child(colouring, "Color", Color=_GHOST), host)
+
+
+def _component(element: Element) -> Xml:
+    component = etree.Element(
+        "Component", {"IfcGuid": clean(element.global_id)} if len(element.global_id) == 22 else {}
+    )
+    if element.tag.strip():
+        child(component, "AuthoringToolId", element.tag)
+    return component
 
 
 def converted(content: bytes, version: str) -> bytes:

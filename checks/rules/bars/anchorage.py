@@ -38,7 +38,7 @@ def bar_end(context: Context, bar: int, member: int, around: Surroundings, provi
 
 
 def stated_stresses(context: Context, bar: int) -> list[Demand]:
-    rows = context.loads_with(int(context.structure.bars.owner[bar]), "sigma_sd") if context.loads else ()
+    rows = context.take_loads(int(context.structure.bars.owner[bar]), "sigma_sd") if context.loads else ()
     return [Demand(load.get("sigma_sd") or 0.0, load.case) for load in rows]
 
 

@@ -23,13 +23,15 @@ from ankkuri.checks.rules.strengths import OutsideMethodError, bar_yield
 
 
 def shears_at(context: Context, support: Support) -> list[Load]:
-    """The rows that give a shear at one support. End 1 is a beam's first support along its axis."""
+    """Takes the rows that give a shear at one support. End 1 is a beam's first support along its axis."""
     member = context.structure.members[support.member]
     supports = context.structure.supports[support.member]
-    rows = context.loads_with(member.element.index, "V") if context.loads else []
-    if member.shape != Shape.BEAM:
-        return rows
-    return [load for load in rows if load.end is None or support is supports[0 if load.end == 1 else -1]]
+    rows = context.loads_with(member.element.index, "V")
+    if member.shape == Shape.BEAM:
+        rows = [load for load in rows if load.end is None or support is supports[0 if load.end == 1 else -1]]
+    for load in rows:
+        context.use(load, "V")
+    return rows
 
 
 def share_support_force(

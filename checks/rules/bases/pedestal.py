@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from ankkuri.checks.geometry.arrays import norm
-from ankkuri.checks.geometry.sections import plane_axes, rectangle
+from ankkuri.checks.geometry.arrays import Floats, norm
+from ankkuri.checks.geometry.sections import Region, plane_axes, rectangle
 from ankkuri.checks.measure.sites import SIDES
 from ankkuri.checks.measure.spreading import measure_spread
 from ankkuri.checks.results import Check
@@ -27,29 +27,22 @@ def check_pedestal(context: Context, base: Base, sides: Sequence[Envelope], acti
         number = 2 * axis + int(moment[axis] < 0)
         force = sides[number].row_force(action.tension, abs(moment[axis])) - action.tension
         if force > max(-action.tension, 0):  # the bolts pull, so only a block at the far edge bears
-            # The block at f_jd is the least that could carry the force. It takes all of the flange's strip.
-            edge = float(sides[number].strips.position[0])
-            block = shapely.transform(
-                rectangle((edge - max(sides[number].block_depth(force), 2 * base.joint.c), -1e4), (edge, 1e4)),
-                lambda each, n=number: each @ plane_axes(-SIDES[n]),
-            )
-            areas.append(
-                (
-                    measure_spread(
-                        context.structure, base.spread.member, base.group.plane, block.intersection(base.plate.outline)
-                    ),
-                    force,
-                )
-            )
+            block = _pressed_block(base, sides[number], -SIDES[number], force)
+            areas.append((measure_spread(context.structure, base.spread.member, base.group.plane, block), force))
     for spread, force in areas:
-        for check in local_pressure(
-            context, spread, action.case, force, ("pedestal.bearing", "pedestal.splitting"), b4_too=False
-        ):
+        rules = ("pedestal.bearing", "pedestal.splitting")
+        for check in local_pressure(context, spread, action.case, force, rules, under_base=True):
             yield check._at("", base.mark(base.plate.outline))
     for shear in (shear for shear, _ in action.shears if base.lug and shear.any()):
         axis = int(abs(shear).argmax())
         spread = lug.spread_of(base, np.sign(shear[axis]) * np.eye(2)[axis])
         rules = ("", "pedestal.lug_splitting")
-        yield local_pressure(context, spread, action.case, float(norm(shear)), rules, b4_too=False)[1]._at(
-            "", base.mark(base.lug and base.lug.section, "lug")
-        )
+        splitting = local_pressure(context, spread, action.case, float(norm(shear)), rules, under_base=True)[1]
+        yield splitting._at("", base.mark(base.lug and base.lug.section, "lug"))
+
+
+def _pressed_block(base: Base, envelope: Envelope, towards: Floats, force: float) -> Region:
+    """The block at f_jd is the least that could carry the force. It takes all of the flange's strip."""
+    edge = float(envelope.strips.position[0])
+    strip = rectangle((edge - max(envelope.block_depth(force), 2 * base.joint.c), -1e4), (edge, 1e4))
+    return shapely.transform(strip, lambda each: each @ plane_axes(towards)).intersection(base.plate.outline)

@@ -20,11 +20,11 @@ def check_beams(context: Context) -> None:
     for index, member in enumerate(structure.members.members):
         if member.shape != Shape.BEAM:
             continue
-        moments = context.loads_with(member.element.index, "M")
+        moments = context.take_loads(member.element.index, "M")
         if index in structure.bars_in:
             sagging = [(load.case, abs(load.get("M") or 0.0)) for load in moments]
             context.attempt("beam.bending", [member.element.index], partial(_check_beam, context, index, sagging))
-        elif moments or context.loads_with(member.element.index, "V"):
+        elif context.take_loads(member.element.index, "V") or moments:
             for rule, clause in (("beam.bending", BENDING), ("beam.shear", SHEAR)):
                 context.add(member.element.index, index, Sheet(rule, clause).skip("The beam has no modelled bars."))
 
@@ -52,7 +52,7 @@ def _checks(context: Context, index: int, moments: list[tuple[str, float]]) -> l
             if len(supports) > 1 and supports[-1].extent[1] > beam.end - beam.height:
                 checks.append(check_support_bars(context, span, supports[-1], 1))
     if reason:
-        context.loads_with(structure.members[index].element.index, "V")
+        context.take_loads(structure.members[index].element.index, "V")
         message = f"Only rectangular, simply supported beams are checked, and {reason}."
         mark = Mark((beam.point(middle, beam.height / 2),), (0, 0, 0))
         return [

@@ -39,7 +39,7 @@ class FasteningRules:
     def start(self, found: Fastening) -> Callable[[], list[Check]]:
         """Measures it and starts its calculations. Gives the function that finishes them."""
         context, fastening, product = self._context, self._completed[found], self._products[found]
-        rows = context.loads_with(found.element.index, *COLUMNS)
+        rows = context.take_loads(found.element.index, *COLUMNS)
         axes = context.structure.model.frame.direction_to_world(fastening.plane.axes)
         actions = [action_of(load, axes) for load in rows] or [NO_LOAD]
         if fastening.member < 0:
