@@ -80,12 +80,10 @@ def _check_sheets(path: Path, files: dict[str, bytes]) -> None:
                     "open the workbook, mend it and save it"
                 )
         cells = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', content)
-        width = max(
-            (
-                sum(26**power * (letter - 64) for power, letter in enumerate(column[::-1]))
-                for column in {each for each, _ in cells}
-            ),
-            default=0,
-        )
+        width = max(map(_column_number, {letters for letters, _ in cells}), default=0)
         if width * max((int(row) for _, row in cells), default=0) > _MOST_CELLS:
             raise InputError(f"{path}: a sheet spans more than the limit of {_MOST_CELLS} cells")
+
+
+def _column_number(letters: bytes) -> int:
+    return sum(26**power * (letter - 64) for power, letter in enumerate(letters[::-1]))

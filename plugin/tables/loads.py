@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from ankkuri.checks.errors import InputError, suggestion
@@ -122,13 +123,19 @@ def _takes_units(cells: Sequence[object], columns: Sequence[_Column]) -> bool:
 def _loads(grid: Grid, start: int) -> Iterator[Load]:
     columns = _columns(grid.rows[start][1], f"{grid.place}: row {grid.rows[start][0]}")
     rows = [(line, cells) for line, cells in grid.rows[start + 1 :] if any(map(_text, cells))]
-    if rows and _takes_units(rows[0][1], columns):
-        rows = rows[1:]
     mark = _decimal_mark(grid, rows, columns)
+    under_header = True
     for line, cells in rows:
         place = f"{grid.place}: row {line}"
         if _is_header(cells):
-            columns = _columns(cells, place)
+            # A header that is only repeated keeps the units that stood under the first.
+            headings = zip_longest(map(_text, cells), (column.heading for column in columns), fillvalue="")
+            if any(new != old for new, old in headings):
+                columns = _columns(cells, place)
+            under_header = True
+            continue
+        is_units, under_header = under_header and _takes_units(cells, columns), False
+        if is_units:
             continue
         texts, values = {}, {}
         for index, cell in enumerate(cells):
@@ -142,11 +149,7 @@ def _loads(grid: Grid, start: int) -> Iterator[Load]:
             elif column.name and text not in ("", "-", "\u2013", "\u2014"):
                 values[column.name] = _value(cell if isinstance(cell, int | float) else text, column, mark, place)
         if not values:
-            if (
-                ";" in texts.get("element", "")
-                or "\t" in texts.get("element", "")
-                or re.search(r",.*,\s*-?\d", texts.get("element", ""))
-            ):
+            if re.search(r"[;\t]|,.*,\s*-?\d", texts.get("element", "")):
                 raise InputError(f"{place}: the row does not use the header's separator")
             continue
         if not texts.get("element"):

@@ -36,6 +36,14 @@ def test_any_way_of_saving_gives_the_same_loads(content, tmp_path):
     assert read(tmp_path, content) == [(name, case, pytest.approx(values)) for name, case, values in EXPECTED]
 
 
+@pytest.mark.parametrize(
+    "second", ["element;N\nB;3", "element;N;\n;MN\nB;3", "element;N\n;kN\nB;3000", "N;element\n3000;B"]
+)
+def test_a_repeated_header_keeps_its_units_unless_it_gives_others(second, tmp_path):
+    loads = read(tmp_path, f"element;N\n;MN\nA;2\n\n{second}")
+    assert loads == [("A", "ULS", {"N": 2e6}), ("B", "ULS", {"N": 3e6})]
+
+
 def workbook(tmp_path, *rows):
     book = openpyxl.Workbook()
     for row in rows:
