@@ -19,6 +19,9 @@ from ankkuri.checks.products import (
     built_in_family,
 )
 
+_PLATE_SIZE = re.compile(
+    r"(?<!\d)(\d{2,3}?)(?:\s*(?:mm)?\s*[x×*/_ -]\s*|(?=\d{3}(?!\d)))(\d{2,3})(?!\d)", re.IGNORECASE
+)
 _KEYS = sorted(
     {
         key
@@ -73,9 +76,8 @@ def parse_family(data: Mapping[str, Any], place: str) -> Family:
         return TypeAdapter[Family](PlateFamily if data["kind"] == "plate" else AnchorFamily).validate_python(data)
     except ValidationError as error:
         first = min(error.errors(), key=lambda each: each["type"] != "unexpected_keyword_argument")
-        path = ", ".join(f"number {part + 1}" if isinstance(part, int) else part for part in first["loc"]).replace(
-            ", number", " number"
-        )
+        parts = (f"number {part + 1}" if isinstance(part, int) else part for part in first["loc"])
+        path = ", ".join(parts).replace(", number", " number")
         cause = {
             "missing": "is missing",
             "unexpected_keyword_argument": f"no such key; {suggestion(path.rpartition(' ')[2], _KEYS)}",
@@ -131,15 +133,7 @@ class Catalogue:
 def _plate(
     family: PlateFamily, variant: str, texts: list[str], sides: tuple[float, float] | None
 ) -> PlateProduct | UnknownSize:
-    stated = [
-        found
-        for text in texts
-        if (
-            found := re.search(
-                r"(?<!\d)(\d{2,3}?)(?:\s*(?:mm)?\s*[x×*/_ -]\s*|(?=\d{3}(?!\d)))(\d{2,3})(?!\d)", text, re.IGNORECASE
-            )
-        )
-    ]
+    stated = [found for text in texts if (found := _PLATE_SIZE.search(text))]
     wanted = sorted((float(stated[0][1]), float(stated[0][2])) if stated else sides or (0, 0))
     for size in family.size:
         if abs(size.B - wanted[0]) <= 5 and abs(size.L - wanted[1]) <= 5:

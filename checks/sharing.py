@@ -29,5 +29,7 @@ class Shared(Generic[T]):
         return self._work()
 
 
-def results_of(started: Sequence[Shared[T]]) -> list[T]:
-    return [each.result() for each in reversed(started)][::-1]
+def results_of(batches: Sequence[Shared[list[T]]]) -> list[T]:
+    """End to end, in order."""
+    backwards = [batch.result() for batch in reversed(batches)]
+    return [each for results in reversed(backwards) for each in results]

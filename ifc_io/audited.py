@@ -76,9 +76,8 @@ def audited_ifc(source: Source, number: int, model: Model, results: Results) -> 
     lines, units = Lines(highest + 1), read_units(source)
     owner = "$"
     if source.file.schema == "IFC2X3":
-        owner = next((f"#{each.id()}" for each in source.file.by_type("IfcOwnerHistory")), None) or lines.owner_history(
-            VERSION
-        )
+        histories = source.file.by_type("IfcOwnerHistory")
+        owner = f"#{histories[0].id()}" if histories else lines.owner_history(VERSION)
 
     searches: dict[tuple[str, str], list[str]] = {}
     for index, result in sorted(results_by_element(results).items()):

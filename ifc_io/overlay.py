@@ -4,7 +4,8 @@ import numpy as np
 
 from ankkuri.checks import VERSION
 from ankkuri.checks.geometry.arrays import Floats
-from ankkuri.checks.results import FLAGGED, Results
+from ankkuri.checks.model import Model
+from ankkuri.checks.results import FLAGGED, Results, Status
 from ankkuri.checks.scene import COLOURS, Scene
 from ankkuri.ifc_io.audited import attach, audit_properties, results_by_element
 from ankkuri.ifc_io.lines import Lines, global_id, listed
@@ -23,45 +24,14 @@ DATA;
 
 def overlay_ifc(scene: Scene, results: Results) -> bytes:
     model, lines = scene.model, Lines(1)
-    origin = lines.add("IFCAXIS2PLACEMENT3D(" + lines.add("IFCCARTESIANPOINT((0.,0.,0.))") + ",$,$)")
-    context = lines.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,0.01,{origin},$)")
-    body = lines.add(f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{context},$,.MODEL_VIEW.,$)")
-    units = (
-        "LENGTHUNIT.,.MILLI.,.METRE",
-        "AREAUNIT.,$,.SQUARE_METRE",
-        "PLANEANGLEUNIT.,$,.RADIAN",
-        "FORCEUNIT.,$,.NEWTON",
-    )
-    assigned = lines.add(f"IFCUNITASSIGNMENT({listed(lines.add(f'IFCSIUNIT(*,.{unit}.)') for unit in units)})")
-    project = lines.add(
-        f"IFCPROJECT({global_id('project', model.names)},$,'Ankkuri findings',$,$,$,$,({context}),{assigned})"
-    )
-    corner = lines.add("IFCCARTESIANPOINT(({:.3f},{:.3f},{:.3f}))".format(*model.frame.origin))
-    along = lines.add("IFCDIRECTION(({:.15f},{:.15f},0.))".format(*model.frame.axes[0]))
-    axes = lines.add(f"IFCAXIS2PLACEMENT3D({corner},{lines.add('IFCDIRECTION((0.,0.,1.))')},{along})")
-    place = lines.add(f"IFCLOCALPLACEMENT($,{axes})")
-    site = lines.add(f"IFCSITE({global_id('site', model.names)},$,'Findings',$,$,{place},$,$,.ELEMENT.,$,$,$,$,$)")
-    lines.add(f"IFCRELAGGREGATES({global_id('sites', model.names)},$,$,$,{project},({site}))")
-
+    origin, body, place, site = _project(lines, model)
     products, seen = [], set()
     for index, result in sorted(results_by_element(results).items()):
         element = model.elements[index]
         if result.status not in FLAGGED or element.global_id in seen:
             continue
         seen.add(element.global_id)
-        solids = [_swept(lines, scene, bar) for bar in scene.bars_of.get(index, ())]
-        kind = "AdvancedSweptSolid" if solids else "Tessellation"
-        for mesh in scene.meshes_of(index):
-            faces = str((mesh.faces + 1).tolist()).replace("[", "(").replace("]", ")").replace(" ", "")
-            solids.append(lines.add(f"IFCTRIANGULATEDFACESET({_points(lines, mesh.vertices)},$,$,{faces},$)"))
-        rgb = ",".join(real(part / 255) for part in bytes.fromhex(COLOURS[result.status]))
-        colour = lines.shared(f"IFCCOLOURRGB($,{rgb})")
-        shading = lines.shared(f"IFCSURFACESTYLESHADING({colour},{0.6 if index in scene.concrete else 0.0})")
-        style = lines.shared(f"IFCSURFACESTYLE('{result.status.value}',.BOTH.,({shading}))")
-        for solid in solids:
-            lines.add(f"IFCSTYLEDITEM({solid},({style}),$)")
-        shape = lines.add(f"IFCSHAPEREPRESENTATION({body},'Body','{kind}',{listed(solids)})") if solids else ""
-        shapes = lines.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))") if solids else "$"
+        shapes = _shape(lines, scene, index, result.status, body)
         identity = f"{quoted(element.global_id)},$,{quoted(element.title[:255])},{quoted(result.governing.message)},$"
         common = f"{identity},{lines.add(f'IFCLOCALPLACEMENT({place},{origin})')},{shapes},{quoted(element.tag[:255])}"
         products.append(
@@ -83,6 +53,46 @@ def overlay_ifc(scene: Scene, results: Results) -> bytes:
             f"IFCRELCONTAINEDINSPATIALSTRUCTURE({global_id('contents', model.names)},$,$,$,{listed(products)},{site})"
         )
     return (_HEADER + "\n".join(lines.lines) + "\nENDSEC;\nEND-ISO-10303-21;\n").encode("ascii")
+
+
+def _project(lines: Lines, model: Model) -> tuple[str, str, str, str]:
+    """Gives the axes at the origin, the context of bodies, the placement of the local frame, and the site."""
+    origin = lines.add("IFCAXIS2PLACEMENT3D(" + lines.add("IFCCARTESIANPOINT((0.,0.,0.))") + ",$,$)")
+    context = lines.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,0.01,{origin},$)")
+    body = lines.add(f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{context},$,.MODEL_VIEW.,$)")
+    units = (
+        "LENGTHUNIT.,.MILLI.,.METRE",
+        "AREAUNIT.,$,.SQUARE_METRE",
+        "PLANEANGLEUNIT.,$,.RADIAN",
+        "FORCEUNIT.,$,.NEWTON",
+    )
+    assigned = lines.add(f"IFCUNITASSIGNMENT({listed(lines.add(f'IFCSIUNIT(*,.{unit}.)') for unit in units)})")
+    project = lines.add(
+        f"IFCPROJECT({global_id('project', model.names)},$,'Ankkuri findings',$,$,$,$,({context}),{assigned})"
+    )
+    corner = lines.add("IFCCARTESIANPOINT(({:.3f},{:.3f},{:.3f}))".format(*model.frame.origin))
+    along = lines.add("IFCDIRECTION(({:.15f},{:.15f},0.))".format(*model.frame.axes[0]))
+    axes = lines.add(f"IFCAXIS2PLACEMENT3D({corner},{lines.add('IFCDIRECTION((0.,0.,1.))')},{along})")
+    place = lines.add(f"IFCLOCALPLACEMENT($,{axes})")
+    site = lines.add(f"IFCSITE({global_id('site', model.names)},$,'Findings',$,$,{place},$,$,.ELEMENT.,$,$,$,$,$)")
+    lines.add(f"IFCRELAGGREGATES({global_id('sites', model.names)},$,$,$,{project},({site}))")
+    return origin, body, place, site
+
+
+def _shape(lines: Lines, scene: Scene, index: int, status: Status, body: str) -> str:
+    solids = [_swept(lines, scene, bar) for bar in scene.bars_of.get(index, ())]
+    kind = "AdvancedSweptSolid" if solids else "Tessellation"
+    for mesh in scene.meshes_of(index):
+        faces = str((mesh.faces + 1).tolist()).replace("[", "(").replace("]", ")").replace(" ", "")
+        solids.append(lines.add(f"IFCTRIANGULATEDFACESET({_points(lines, mesh.vertices)},$,$,{faces},$)"))
+    rgb = ",".join(real(part / 255) for part in bytes.fromhex(COLOURS[status]))
+    colour = lines.shared(f"IFCCOLOURRGB($,{rgb})")
+    shading = lines.shared(f"IFCSURFACESTYLESHADING({colour},{0.6 if index in scene.concrete else 0.0})")
+    style = lines.shared(f"IFCSURFACESTYLE('{status.value}',.BOTH.,({shading}))")
+    for solid in solids:
+        lines.add(f"IFCSTYLEDITEM({solid},({style}),$)")
+    shape = lines.add(f"IFCSHAPEREPRESENTATION({body},'Body','{kind}',{listed(solids)})") if solids else ""
+    return lines.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))") if solids else "$"
 
 
 def _points(lines: Lines, points: Floats) -> str:

@@ -20,12 +20,11 @@ from ankkuri.ifc_io.relations import Relations
 from ankkuri.ifc_io.step import Entity, Source
 from ankkuri.ifc_io.units import read_units
 
-_STRUCTURAL = ("IfcBeam", "IfcColumn", "IfcSlab", "IfcWall", "IfcFooting", "IfcPile", "IfcMember", "IfcPlate")
-
-_STRUCTURAL_TOO = ("IfcStair", "IfcRamp", "IfcRoof", "IfcBuildingElementPro", "IfcBuildingElementPart", "IfcChimney")
-
-_FIXINGS = ("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcDeepFoundation", "IfcCaisson", "IfcBearing")
-
+_STRUCTURAL = (
+    *("IfcBeam", "IfcColumn", "IfcSlab", "IfcWall", "IfcFooting", "IfcPile", "IfcMember", "IfcPlate"),
+    *("IfcStair", "IfcRamp", "IfcRoof", "IfcBuildingElementPro", "IfcBuildingElementPart", "IfcChimney"),
+    *("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcDeepFoundation", "IfcCaisson", "IfcBearing"),
+)
 # Whatever a damaged entity can make ifcopenshell or arithmetic raise.
 _DAMAGE = (ValueError, TypeError, AttributeError, LookupError, ArithmeticError, RuntimeError, StopIteration)
 
@@ -105,12 +104,11 @@ class _FileReader:
         global_id, name = str(get(0) or f"#{entity.id()}"), str(get(2) or "")
         names = tuple(str(text) for text in (name, kind is not None and kind.get_argument(2), get(4), get(3)) if text)
         materials = relations.materials(entity, kind)
+        own = relations.properties(entity, kind)
         if is_bar:
-            properties = relations.properties(entity, kind)
             stuff, labels = Stuff.BAR, names
-            in_model = stated.of_bar(properties, (str(get(8) or ""), *materials, *names), ifc_class.endswith("Mesh"))
+            in_model = stated.of_bar(own, (str(get(8) or ""), *materials, *names), ifc_class.endswith("Mesh"))
         else:
-            own = relations.properties(entity, kind)
             stuff, labels = stuff_of(materials), (*names, *stated.product_labels(own))
             above = (str(parent.Name or ""),) if parent is not None else ()
             place = str(getattr(parent, "AssemblyPlace", ""))
@@ -131,7 +129,7 @@ class _FileReader:
         if not is_bar and inputs.role:
             stuff = Stuff.CONCRETE if inputs.role == "concrete" else Stuff.STEEL
         elif not is_bar and not inputs.product:
-            if not ifc_class.startswith(_STRUCTURAL + _STRUCTURAL_TOO + _FIXINGS) and not says_anchor(labels):
+            if not ifc_class.startswith(_STRUCTURAL) and not says_anchor(labels):
                 return self._leave_out("tendons" if "Tendon" in ifc_class else "not part of the structure")
             if stuff == Stuff.OTHER and not fitting_named(labels):
                 return self._leave_out("neither concrete nor steel")
@@ -204,8 +202,9 @@ class _FileReader:
         kind = self._relations.type.get(entity.id())
         sizes = stated.stated_sizes(self._relations.properties(entity, kind), self._unit)
         if element.ifc_class == "IfcReinforcingBar":
-            typed = kind is not None and kind.is_a() == "IfcReinforcingBarType"
-            values = [entity.get_argument(9), kind.get_argument(10) if typed else None]
+            values = [entity.get_argument(9)]
+            if kind is not None and kind.is_a() == "IfcReinforcingBarType":
+                values.append(kind.get_argument(10))
         else:
             names = ("LongitudinalBarNominalDiameter", "TransverseBarNominalDiameter")
             values = [getattr(owner, name, None) for owner in (entity, kind) for name in names]

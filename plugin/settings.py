@@ -13,6 +13,7 @@ from ankkuri.checks.products import Family
 from ankkuri.files import read_toml
 
 _KEYS = ("format", "code", "catalogues", "defaults", "override")
+_SPELLINGS = {"overrides": "override", "default": "defaults", "catalogue": "catalogues"}
 _ONLY_IN_OVERRIDES = ("role", "product", "diameter")
 
 
@@ -30,9 +31,7 @@ class Settings:
 def read_settings(path: Path) -> Settings:
     data: dict[str, Any] = {}
     for key, value in read_toml(path).items():
-        proper = {"overrides": "override", "default": "defaults", "catalogue": "catalogues"}.get(
-            squash(key), squash(key)
-        )
+        proper = _SPELLINGS.get(squash(key), squash(key))
         if proper not in _KEYS:
             misplaced = squash(key) in map(squash, INPUT_NAMES)
             cause = "it belongs under [defaults]" if misplaced else f"no such setting; {suggestion(key, _KEYS)}"

@@ -25,6 +25,11 @@ def _plain(text: object, style: str = "") -> Text:
     return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(text)), style)
 
 
+def _cell(value: object) -> Text:
+    text = f"{value:g}" if isinstance(value, float) else "" if value is None else str(value)
+    return _plain(text, _STYLES.get(text, ""))
+
+
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
     """On a terminal only, and gone when the run ends."""
@@ -50,14 +55,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], title
             overflow="fold",
         )
     for row in listed:
-        table.add_row(
-            *(
-                _plain(
-                    "" if cell is None else f"{cell:g}" if isinstance(cell, float) else cell, _STYLES.get(str(cell), "")
-                )
-                for cell in row
-            )
-        )
+        table.add_row(*map(_cell, row))
     _console().print(table)
 
 

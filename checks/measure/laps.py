@@ -108,9 +108,8 @@ def measure_layers(structure: Structure, laps: Laps) -> list[Layer]:
     def around(along: Floats) -> tuple[Floats, Floats]:
         reach = sideways + along[:, None] * abs(laps.heading)
         low, high = members.low[laps.member], members.high[laps.member]
-        return np.maximum(laps.centre - reach, low - along[:, None]), np.minimum(
-            laps.centre + reach, high + along[:, None]
-        )
+        low, high = low - along[:, None], high + along[:, None]
+        return np.maximum(laps.centre - reach, low), np.minimum(laps.centre + reach, high)
 
     def in_layer(lap: Ints, point: Floats, heading: Floats) -> Bools:
         same_side = np.sign(dot(point - middle[lap], layering[lap]).round()) * side[lap] >= 0

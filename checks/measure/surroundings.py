@@ -48,11 +48,10 @@ def measure_surroundings(
     columns = np.c_[
         cover - radius, side_cover - radius, clear, *_as_cast(structure, start - 5 * heading, heading, member)
     ]
+    rooms = np.c_[ahead, across].round().tolist()
     return [
-        Surroundings(c, side, a, slope, bottom, top, bends[i] if hooked[i] else None, crossing.get(i, ()), *rooms)
-        for i, ((c, side, a, slope, bottom, top), rooms) in enumerate(
-            zip(columns.round(1).tolist(), np.c_[ahead, across].round().tolist())
-        )
+        Surroundings(c, side, a, slope, bottom, top, bends[i] if hooked[i] else None, crossing.get(i, ()), *rooms[i])
+        for i, (c, side, a, slope, bottom, top) in enumerate(columns.round(1).tolist())
     ]
 
 
@@ -65,9 +64,8 @@ def _first_bends(
     going = np.ones(len(piece), bool)
     for step in range(12):
         at = (piece + step * sense).clip(0, len(lines.bar) - 1)
-        distance = np.where(sense > 0, lines.station[at] - station, station - lines.station[at] - lines.size[at]).clip(
-            0
-        )
+        ahead = lines.station[at] - station
+        distance = np.where(sense > 0, ahead, -ahead - lines.size[at]).clip(0)
         going &= (at == piece + step * sense) & (lines.bar[at] == lines.bar[piece]) & (distance < length)
         starts = going & (bend < 0) & (lines.angle[at] > np.radians(20))
         bend[starts], straight[starts] = at[starts], distance[starts]
@@ -102,9 +100,8 @@ def _covers(
 
 def _as_cast(structure: Structure, point: Floats, heading: Floats, member: Ints) -> tuple[Floats, Floats, Floats]:
     members = structure.members
-    up = structure.model.frame.direction_to_local(np.array([each.element.inputs.casting for each in members.members]))[
-        member
-    ]
+    casting = np.array([each.element.inputs.casting for each in members.members])
+    up = structure.model.frame.direction_to_local(casting)[member]
     own = np.arange(len(members))
     # A ray that finds no face started outside the member: the bar then counts as lying at the top of a deep pour.
     below, found_below = members.faces.exits(point, -up, 1000, member, own)
@@ -143,13 +140,8 @@ def _cross_bars(
     body = np.r_[structure.concrete.body, -1]
     keep = (norm(offset) < reach[row]) & (abs(dot(offset, heading[row])) < ROUNDING + 0.35 * norm(offset))
     keep &= body[structure.hosting.host[other]] == body[member[row]]
-    row, leg, other, offset, at = (
-        row[keep],
-        leg[keep],
-        other[keep],
-        offset[keep],
-        dot(mine - start[row], heading[row])[keep],
-    )
+    at = dot(mine - start[row], heading[row])
+    row, leg, other, offset, at = (each[keep] for each in (row, leg, other, offset, at))
 
     gap = norm(offset) - bars.radius[bar[row]] - bars.radius[other]
     key = row * len(bars) + other

@@ -23,9 +23,8 @@ class Hosting:
     high: Floats
     member: Ints
     host: Ints  # for each bar, the member that holds most of it, or -1
-    visits: tuple[
-        Ints, Ints, Floats, Floats
-    ]  # each bar, each member that it enters, and its first and last station there
+    # Each bar, each member that it enters, and its first and last station there.
+    visits: tuple[Ints, Ints, Floats, Floats]
 
     def member_at(self, station: Floats) -> Ints:
         return np.asarray(self.member[np.searchsorted(self.low, station + 1e-5, "right") - 1])

@@ -6,7 +6,6 @@ Faces are cut in their own planes, which forgives the gaps and overlaps that def
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
-from itertools import chain
 
 import numpy as np
 import shapely
@@ -33,7 +32,7 @@ def start_surface(members: Members, body: Ints, pool: Executor | None) -> Callab
     def finish() -> Triangles:
         kept = np.ones(len(faces.solid), bool)
         remnants: list[list[Floats]] = [[] for _ in range(len(members))]
-        for (rows, _), remnant in zip(touched, chain.from_iterable(results_of(started))):
+        for (rows, _), remnant in zip(touched, results_of(started)):
             if remnant is not None:
                 remnants[faces.solid[rows[0]]].append(remnant)
                 kept[rows] = False

@@ -2,7 +2,6 @@
 
 from concurrent.futures import Executor
 from functools import partial
-from itertools import chain
 
 from ankkuri.checks.scene import Scene
 from ankkuri.checks.sharing import Shared, results_of
@@ -34,5 +33,5 @@ class Darkroom:
         """Puts each snapshot in its topic."""
         if self._waiting:
             self._start()
-        for topic, picture in zip(self._topics, chain.from_iterable(results_of(self._started))):
+        for topic, picture in zip(self._topics, results_of(self._started)):
             topic.files["snapshot.png"] = picture

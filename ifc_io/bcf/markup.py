@@ -11,16 +11,8 @@ Xml = etree._Element
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TOPIC_ORDER = (
     *("ReferenceLink", "Title", "Priority", "Index", "Labels", "CreationDate", "CreationAuthor", "ModifiedDate"),
-    *(
-        "ModifiedAuthor",
-        "DueDate",
-        "AssignedTo",
-        "Stage",
-        "Description",
-        "BimSnippet",
-        "DocumentReference",
-        "RelatedTopic",
-    ),
+    *("ModifiedAuthor", "DueDate", "AssignedTo", "Stage", "Description", "BimSnippet", "DocumentReference"),
+    "RelatedTopic",
 )
 _NEVER_BLANK = ("Priority", "AssignedTo", "Stage", "Description", "Labels", "Comment", "ModifiedAuthor")  # in 3.0
 _MARKUP_ORDER = ("Header", "Topic", "Comment", "Viewpoints")

@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import shapely
@@ -20,26 +20,13 @@ from ankkuri.ifc_io.bcf.sight import Chords, Sight, Windows
 WIDTH, HEIGHT = 640, 480
 _FOCAL = HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
 _MOST_SEGMENTS = 1500
+_MOST_SOLIDS = 200
 # A palette keeps the file small and quick to compress.
 PAPER, CONCRETE, OUTLINE, FAINT, STEEL, STEEL_EDGE, INK, AREA, FLAG, FLAG_EDGE = range(10)
 _RAMP = 8  # shades of text, from its ground to its ink
 _ON_PAPER, _ON_FLAG = 10, 10 + _RAMP
 _PALETTE = bytes.fromhex("FFFFFF DDE0E4 4A5360 B4BAC3 8E99A8 5F6977 123A8C B5CFF2")
-_PLAIN = str.maketrans(
-    {
-        "Ø": "d",
-        "°": " deg",
-        "²": "2",
-        "θ": "theta",
-        "×": "x",
-        "β": "beta",
-        "ä": "a",
-        "ö": "o",
-        "å": "a",
-        "Ä": "A",
-        "Ö": "O",
-    }
-)
+_PLAIN = str.maketrans("Ø²×äöåÄÖ", "d2xaoaAO") | str.maketrans({"°": " deg", "θ": "theta", "β": "beta"})
 
 
 @cache
@@ -98,17 +85,7 @@ def _draw(sight: Sight) -> Image.Image:
     view = sight.view
     canvas, mark, caption = _Canvas(view.camera, view.status), view.mark, view.caption
     _concrete(canvas, sight.concrete, sight.on_face)
-    for ring in mark.areas:
-        canvas.draw.polygon(canvas.flat(np.array(ring)), AREA, INK)
-    if mark.apexes:
-        corners, apexes = (
-            np.array([point for ring in mark.areas for point in ring]).reshape(-1, 3),
-            np.array(mark.apexes),
-        )
-        for corner in corners[:24]:
-            canvas.draw.line(
-                canvas.flat(np.array([corner, apexes[((apexes - corner) ** 2).sum(axis=1).argmin()]])), INK
-            )
+    _areas(canvas, mark)
     _bars(canvas, sight.chords, view.flagged)
     _steel(canvas, [(mesh, index in view.flagged) for index, mesh in sight.steel])
     _dimension(canvas, mark)
@@ -145,6 +122,16 @@ def _concrete(canvas: _Canvas, meshes: list[Mesh], on_face: bool) -> None:
                 canvas.draw.line(outline, OUTLINE, 2)
 
 
+def _areas(canvas: _Canvas, mark: Mark) -> None:
+    """With a line from each corner to the nearest cone's tip."""
+    for ring in mark.areas:
+        canvas.draw.polygon(canvas.flat(np.array(ring)), AREA, INK)
+    corners = [point for ring in mark.areas for point in ring] if mark.apexes else []
+    for corner in corners[:24]:
+        apex = min(mark.apexes, key=partial(math.dist, corner))
+        canvas.draw.line(canvas.flat(np.array([corner, apex])), INK)
+
+
 def _bars(canvas: _Canvas, chords: Chords, flagged: frozenset[int]) -> None:
     a, b = chords.a, chords.b
     chosen = np.array([owner in flagged for owner in chords.owner.tolist()], bool)
@@ -167,9 +154,8 @@ def _steel(canvas: _Canvas, meshes: list[tuple[Mesh, bool]]) -> None:
     """Each solid as its outline. Columns and beams are left out: they would hide the fastening."""
     camera = canvas.camera
     small = [(mesh, flagged) for mesh, flagged in meshes if flagged or (mesh.high - mesh.low).max() < 2 * camera.radius]
-    for mesh, flagged in sorted(small, key=lambda each: float((each[0].low + each[0].high) @ camera.section.normal))[
-        -200:
-    ]:
+    small.sort(key=lambda each: float((each[0].low + each[0].high) @ camera.section.normal))
+    for mesh, flagged in small[-_MOST_SOLIDS:]:
         if abs(camera.section.local((mesh.low + mesh.high) / 2)[2]) < camera.radius:
             outline = shapely.get_coordinates(
                 shapely.convex_hull(shapely.multipoints(canvas.project(mesh.vertices)[0]))

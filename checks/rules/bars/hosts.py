@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Ints, norm, points
+from ankkuri.checks.geometry.arrays import ROUNDING, Ints, dot, norm, points
 from ankkuri.checks.geometry.distance import segments_to_triangles
 from ankkuri.checks.recognise.exits import Exit, Leaving
 from ankkuri.checks.results import Mark, Status
@@ -21,17 +21,8 @@ def check_exit(context: Context, way: Exit) -> None:
         points(np.array([way.tip - way.standing * way.normal, way.tip])), (0, 0, 0), f"{way.standing:.0f} mm out"
     )
     if way.leaving == Leaving.BREAKS_OUT:
-        at_end = (
-            min(
-                norm(
-                    way.tip
-                    - structure.bars.lines.locate(
-                        np.array([bars.lines.start[way.bar], bars.lines.end[way.bar] - 1e-4])
-                    )[0]
-                )
-            )
-            < ROUNDING
-        )
+        ends = bars.lines.locate(np.array([bars.lines.start[way.bar], bars.lines.end[way.bar] - 1e-4]))[0]
+        at_end = norm(way.tip - ends).min() < ROUNDING
         square = at_end and norm(way.tip - way.point) < 1.1 * way.standing
         cover = -round(float(way.standing + (0 if square else bars.radius[way.bar])), 1)
         where = "at the bar's end" if square else "at a face"
@@ -60,15 +51,10 @@ def check_strays(context: Context, stray: Ints) -> None:
     radius = bars.radius[stray[row], None]
     segment, triangle = surface.tree.pairs(np.minimum(a, b) - radius, np.maximum(a, b) + radius)
     near, foot = segments_to_triangles(a[segment], b[segment], surface.corners[triangle], surface.normal[triangle])
-    cuts = (norm(near - foot) < radius[segment, 0] - ROUNDING) & (
-        abs(((b - a)[segment] * surface.normal[triangle]).sum(axis=1)) < 0.5 * norm(b - a)[segment]
-    )
-    grazed = dict(
-        zip(
-            stray[row[segment[cuts]]].tolist(),
-            zip(surface.solid[triangle[cuts]].tolist(), norm(near - foot)[cuts].tolist()),
-        )
-    )
+    alongside = abs(dot((b - a)[segment], surface.normal[triangle])) < 0.5 * norm(b - a)[segment]
+    cuts = alongside & (norm(near - foot) < radius[segment, 0] - ROUNDING)
+    met = zip(surface.solid[triangle[cuts]].tolist(), norm(near - foot)[cuts].tolist())
+    grazed = dict(zip(stray[row[segment[cuts]]].tolist(), met))
     read = {part.element.index for part in structure.model.parts}
     unread = [structure.model.elements[each] for each in structure.model.faults if each not in read]
     unread = [each for each in unread if each.stuff in ("concrete", "unknown")]
@@ -78,14 +64,8 @@ def check_strays(context: Context, stray: Ints) -> None:
         if bar in grazed:
             member, distance = grazed[bar]
             cover = -round(distance + float(bars.radius[bar]), 1)
-            context.add(
-                owner,
-                member,
-                judge_cover(
-                    context.code, structure.inputs_of(member), float(bars.diameter[bar]), False, cover, "at a face"
-                ),
-                mark,
-            )
+            inputs, diameter = structure.inputs_of(member), float(bars.diameter[bar])
+            context.add(owner, member, judge_cover(context.code, inputs, diameter, False, cover, "at a face"), mark)
             continue
         broken = [
             part.element

@@ -102,10 +102,8 @@ def _staggering(
     if along >= apart - SLACK and (layer.tiers == 1 or share <= 50.5):
         return sheet.close(Status.PASS, None, f"Adjacent laps are staggered by {along:.0f} mm; {apart:.0f} mm needed.")
     if along >= apart - SLACK:
-        message, remedy = (
-            f"{share:.0f} % of the bars are lapped here; in several layers 50 % may be.",
-            "Lap every second bar elsewhere.",
-        )
+        message = f"{share:.0f} % of the bars are lapped here; in several layers 50 % may be."
+        remedy = "Lap every second bar elsewhere."
     else:
         message = f"Adjacent laps are staggered by {along:.0f} mm; in main bars in tension {apart:.0f} mm is needed."
         remedy = f"Move every second lap {up_to(apart - along, 50):.0f} mm along."

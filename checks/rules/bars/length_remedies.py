@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ankkuri.checks.ends import BarEnd, Bend
 from ankkuri.checks.formulas.strength import circle
@@ -65,9 +65,9 @@ def _holds(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> bool:
     if not _long_enough(code, end, demand, lap):
         return False
     crushing = None if lap else check_crushing(code, end, demand)
-    return (crushing is None or crushing.status == Status.PASS) and check_length(
-        code, end, demand, "", lap
-    ).status == Status.PASS
+    if crushing is not None and crushing.status != Status.PASS:
+        return False
+    return check_length(code, end, demand, "", lap).status == Status.PASS
 
 
 def _remedy(code: Code, end: BarEnd, demand: Demand, lap: Lap | None, check: Check) -> str:
@@ -111,14 +111,15 @@ def _add_bend(code: Code, end: BarEnd, demand: Demand, cover: float) -> str | No
         bend = Bend(straight, 90, mandrel, tail, 0)
         return replace(end, around=around._replace(bend=bend), provided=straight + math.pi / 2 * radius + tail)
 
+    def long_enough(mandrel: float, tail: int) -> bool:
+        return _long_enough(code, bent(mandrel, tail), demand, None)
+
     for mandrel in (up_to(times * least_mandrel(code, size)) for times in (1.15 if code.b4 else 1, 1.5, 2, 3)):
         room = min(around.room_across - cover - (mandrel + size) / 2, 60 * size)
         tails = range(int(up_to(5 * size, 10)), int(room) + 1, 20)
         fits = tails and reach > mandrel / 2 + size
         if fits and _holds(code, bent(mandrel, tails[-1]), demand, None):
-            first = bisect_left(
-                tails, True, key=lambda tail, m=mandrel: _long_enough(code, bent(m, tail), demand, None)
-            )
+            first = bisect_left(tails, True, key=partial(long_enough, mandrel))
             tail = next(tail for tail in tails[first:] if _holds(code, bent(mandrel, tail), demand, None))
             return f"End it in a 90° bend on a mandrel of {mandrel:.0f} mm, with a tail of {tail} mm."
     return None
@@ -132,8 +133,7 @@ def _smaller_bars(code: Code, end: BarEnd, demand: Demand, lap: Lap | None) -> s
         thinner = replace(
             end, diameter=size, around=end.around._replace(clear=round(clear, 1), cross_bars=()), bundle=1
         )
-        if clear >= least_clear(Sheet("", ""), code, end.concrete, size) and _holds(
-            code, thinner, demand._replace(derivation=None), lap
-        ):
+        fits = clear >= least_clear(Sheet("", ""), code, end.concrete, size)
+        if fits and _holds(code, thinner, demand._replace(derivation=None), lap):
             return f"Use the same area in Ø{size} bars, {times:.1f} for each of these."
     return None

@@ -39,9 +39,8 @@ def anchorage_length(sheet: Sheet, code: Code, end: BarEnd, stress: float, beari
         )
         if worth > beyond:
             sheet.put("l_bend", beyond, "mm")
-            return sheet.put(
-                "lbd", max(basic - worth + beyond, least), "mm", "max(lb_rqd − l_hook + l_bend, lb_min)"
-            ), least
+            formula = "max(lb_rqd − l_hook + l_bend, lb_min)"
+            return sheet.put("lbd", max(basic - worth + beyond, least), "mm", formula), least
     return sheet.put("lbd", max(basic, least), "mm", "max(lb_rqd, lb_min)"), least
 
 
@@ -76,9 +75,8 @@ def lap_length(sheet: Sheet, code: Code, end: BarEnd, stress: float, layer: Laye
         formula = "k_j·(lb_rqd − l_hook)"
     if allowance := bond.lap_gap_allowance(gap, end.diameter):
         sheet.put("gap", gap, "mm", clause="EN 1992-1-1 8.7.2(3)")
-    return sheet.put(
-        "l0", max(factor * basic, least) + allowance, "mm", f"max({formula}, l0_min){' + gap' if allowance else ''}"
-    ), least
+    formula = f"max({formula}, l0_min){' + gap' if allowance else ''}"
+    return sheet.put("l0", max(factor * basic, least) + allowance, "mm", formula), least
 
 
 def _basic(sheet: Sheet, code: Code, end: BarEnd, stress: float, name: str) -> float:

@@ -184,11 +184,9 @@ def _by_welds(sheet: Sheet, code: Code, end: BarEnd, bearing: float, stress: flo
             "mm",
             f"min(1.16·phi_t·√({fyd:.0f}/sigma_td), {available:.0f})",
         )
-        force, formula, clause = (
-            welded.large_bar_capacity(length, cross.diameter, sigma, weld),
-            "min(l_td·phi_t·sigma_td, F_wd)",
-            "(8.8N)",
-        )
+        force = welded.large_bar_capacity(length, cross.diameter, sigma, weld)
+        formula = "min(l_td·phi_t·sigma_td, F_wd)"
+        clause = "(8.8N)"
     elif max(cross.diameter, end.diameter) <= 12:
         force = welded.small_bar_capacity(circle(end.diameter), fcd, cross.diameter, end.diameter, weld)
         formula, clause = f"min(F_wd, 16·{circle(end.diameter):.0f}·fcd·phi_t/phi)", "(8.9)"

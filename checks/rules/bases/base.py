@@ -117,10 +117,8 @@ class Base:
         sheet.rely_on(self.inputs, "plate_steel")
         sheet.rely_on(group.steel, "anchor_steel")
         sheet.put("t", t, "mm")
-        m, e_x = (
-            sheet.put("m", max(place.m, 1), "mm", clause="to the column's face, with no weld taken off"),
-            sheet.put("e_x", max(place.e_x, 1), "mm"),
-        )
+        m = sheet.put("m", max(place.m, 1), "mm", clause="to the column's face, with no weld taken off")
+        e_x = sheet.put("e_x", max(place.e_x, 1), "mm")
         n = sheet.put("n", min(e_x, 1.25 * m), "mm", "min(e_x, 1.25·m)")
         circular, straight = base_plates.yield_lines(m, e_x, place.e, place.pitch, place.width)
         sheet.put("l_eff_cp", circular, "mm", clause="table 6.6")

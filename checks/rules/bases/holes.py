@@ -34,10 +34,8 @@ def check_holes(base: Base) -> Check:
     message = f"Holes of {hole:.0f} mm lie {edge:.0f} mm from the plate's edge; {least:.0f} mm needed."
     remedy = f"Widen the plate by {up_to(least - edge):.0f} mm on each side."
     if ratio(apart, pitch) > ratio(least, edge):
-        message, remedy = (
-            f"Holes of {hole:.0f} mm lie {pitch:.0f} mm apart; {apart:.0f} mm needed.",
-            f"Set them {up_to(apart):.0f} mm apart.",
-        )
+        message = f"Holes of {hole:.0f} mm lie {pitch:.0f} mm apart; {apart:.0f} mm needed."
+        remedy = f"Set them {up_to(apart):.0f} mm apart."
     return sheet.judge(
         max(ratio(least, edge + ROUNDING / 2), ratio(apart, pitch + ROUNDING / 2)), message, remedy, base.mark()
     )
@@ -47,10 +45,8 @@ def hole_modes(base: Base, shear: float, case: str) -> list[Mode]:
     """`shear` is the most on one bolt."""
     group, code, t = base.group, base.group.code, base.plate.thickness
     fu, fub, d = base.inputs.plate_steel.fuk, group.steel.anchor_steel.fuk, group.diameter
-    bearing, tearing = (
-        base.sheet("base.hole_bearing", "EN 1993-1-8 table 3.4", case),
-        base.sheet("base.block_tearing", "EN 1993-1-8 3.10.2", case),
-    )
+    bearing = base.sheet("base.hole_bearing", "EN 1993-1-8 table 3.4", case)
+    tearing = base.sheet("base.block_tearing", "EN 1993-1-8 3.10.2", case)
     for sheet in (bearing, tearing):
         sheet.rely_on(base.inputs, "plate_steel")
         hole, edge, pitch = _layout(sheet, base)
@@ -68,11 +64,9 @@ def hole_modes(base: Base, shear: float, case: str) -> list[Mode]:
 
 def check_washers(base: Base, shear: float, case: str) -> Check | None:
     """Bolts in large holes take shear only through washers that are welded down."""
-    sheet, group, washer = (
-        base.sheet("base.washers", "EN 1993-1-8 3.6.1, 6.2.2; EN 1992-4 table 6.1", case),
-        base.group,
-        base.washer,
-    )
+    sheet = base.sheet("base.washers", "EN 1993-1-8 3.6.1, 6.2.2; EN 1992-4 table 6.1", case)
+    group = base.group
+    washer = base.washer
     hole, _, _ = _layout(sheet, base)
     if not _is_large(base, hole) or (case and not shear):
         return None
@@ -98,6 +92,5 @@ def check_washers(base: Base, shear: float, case: str) -> Check | None:
     )
     sheet.put("F_b_Rd", resistance, "kN", f"k1·α_b·{fu:g}·{group.diameter:g}·{washer.thickness:g}/{gamma:g}")
     note = "" if base.inputs.welded_washers else "For review: it must be welded to the plate; state welded_washers."
-    return Mode(sheet, "In bearing, a washer", shear, resistance, base.mark(), note=note, objection=bool(note)).close(
-        loaded=True
-    )
+    mode = Mode(sheet, "In bearing, a washer", shear, resistance, base.mark(), note=note, objection=bool(note))
+    return mode.close(loaded=True)

@@ -56,10 +56,8 @@ def lug_modes(base: Base, shear: Floats, case: str) -> list[Mode]:
     """Where the shear has two components, their utilisations and stresses are added."""
     assert base.lug is not None
     lug, group, total = base.lug, base.group, float(np.hypot(*shear))
-    bearing, stresses = (
-        base.sheet("lug.bearing", "EN 1992-1-1 6.7", case),
-        base.sheet("lug.steel", "EN 1993-1-1 6.2", case),
-    )
+    bearing = base.sheet("lug.bearing", "EN 1992-1-1 6.7", case)
+    stresses = base.sheet("lug.steel", "EN 1993-1-1 6.2", case)
     fcd = compressive(bearing, group.code, group.concrete)
     depth = bearing.put("l", lug.depth, "mm", clause="in the concrete; the grout is not counted")
     stresses.rely_on(lug.element.inputs, "plate_steel")

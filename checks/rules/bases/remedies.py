@@ -49,9 +49,10 @@ def base_options(base: Base, actions: Sequence[Action], before: Checks, rule: st
                 yield f"use a solid shear lug of {side} × {side} mm, {depth} mm into the concrete", after
                 break
     if rule not in ("base.bearing", "base.hole_bearing", "base.block_tearing") and not rule.startswith("lug."):
-        yield from anchor_options(
+        options = anchor_options(
             base.group, lambda changed: base_checks(replace(base, group=changed), actions), before, may_move=False
-        )(rule)
+        )
+        yield from options(rule)
     if rule == "fastening.cone":
         yield from _links(base, actions, before)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 from ankkuri.checks.formulas import beams
@@ -82,30 +83,28 @@ def check_shear(span: Span, sense: int, case: str, shear: float) -> Check:
         return sheet.judge(ratio(shear, resistance), message, mark=mark)
     if by_links < shear <= by_struts:
         sheet.doubts.clear()  # the concrete has no part in this
-    angles = [
-        each / 10
-        for each in range(int(10 * cot), 9, -1)
-        if beams.strut_resistance(width, z, fck, fcd, each / 10) >= shear
-    ]
-    if not angles:
-        wider = math.ceil(width * (shear / beams.strut_resistance(width, z, fck, fcd, 1) - 1) / 10) * 10
-        return sheet.judge(
-            ratio(shear, resistance), message, f"Widen the beam by {wider} mm and design its links for cot θ = 1.", mark
-        )
-    closer = math.floor(link.area * z * fywd * angles[0] / shear / 10) * 10
-    steeper = f"Set cot_theta = {angles[0]:g}" if angles[0] < cot else ""
-    if closer >= spacing and inputs.assumed("cot_theta"):
-        sheet.doubt("it passes with a steeper strut than was assumed")
-    links = (
-        ""
-        if closer >= spacing
-        else f"Space the links at {closer} mm"
-        if closer >= 50
-        else f"Provide {link.area * 100 / max(closer, 1):.0f} mm² of link legs at 100 mm"
-    )
-    return sheet.judge(
-        ratio(shear, resistance), message, ". ".join(each for each in (steeper, links) if each) + ".", mark
-    )
+    remedy = _remedy(sheet, span, link, spacing, shear, fcd)
+    return sheet.judge(ratio(shear, resistance), message, remedy, mark)
+
+
+def _remedy(sheet: Sheet, span: Span, link: LinkSet, spacing: float, shear: float, fcd: float) -> str:
+    """The flattest strut that the concrete allows, and the links that it needs."""
+    cot, width, z = span.inputs.cot_theta, span.beam.width, 0.9 * span.depth
+    by_struts = partial(beams.strut_resistance, width, z, span.inputs.concrete.fck, fcd)
+    flattest = next((each / 10 for each in range(int(10 * cot), 9, -1) if by_struts(each / 10) >= shear), None)
+    if flattest is None:
+        wider = math.ceil(width * (shear / by_struts(1) - 1) / 10) * 10
+        return f"Widen the beam by {wider} mm and design its links for cot θ = 1."
+    closer = math.floor(link.area * z * link.fyk / span.code.gamma_s * flattest / shear / 10) * 10
+    steps = [f"Set cot_theta = {flattest:g}."] if flattest < cot else []
+    if closer >= spacing:
+        if span.inputs.assumed("cot_theta"):
+            sheet.doubt("it passes with a steeper strut than was assumed")
+    elif closer >= 50:
+        steps.append(f"Space the links at {closer} mm.")
+    else:
+        steps.append(f"Provide {link.area * 100 / max(closer, 1):.0f} mm² of link legs at 100 mm.")
+    return " ".join(steps)
 
 
 def check_links(span: Span) -> Check:

@@ -1,7 +1,7 @@
 """A beam between its supports, as its rules take it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ankkuri.checks.ends import BarEnd, Surroundings
 from ankkuri.checks.inputs import Inputs
@@ -30,7 +30,7 @@ class Span:
 
 def bottom_bars(context: Context, beam: Beam, at: float) -> list[Chord]:
     """The bottom bars at a section. A lapped pair counts once, and one that ends nearby as far as it is anchored."""
-    partners, doubles, structure = context.survey.partners, context.survey.doubles, context.structure
+    partners, doubles = context.survey.partners, context.survey.doubles
     present = [chord for chord in beam.chords if chord.start < at < chord.end]
     counted: list[Chord] = []
     for chord in sorted(present, key=lambda each: each.diameter):
@@ -39,23 +39,17 @@ def bottom_bars(context: Context, beam: Beam, at: float) -> list[Chord]:
             continue
         length = min(at - chord.start, chord.end - at)
         if not any(other.bar in same for other in present) and length < 60 * chord.diameter:
-            end = BarEnd(
-                chord.diameter,
-                structure.element_of(chord.bar).inputs,
-                structure.inputs_of(beam.member),
-                Surroundings(0, 0, 0),
-                length,
-            )
-            try:
-                share = min(
-                    length
-                    / lengths_ec2.anchorage_length(Sheet("", ""), context.code, end, chord.fyk / context.code.gamma_s)[
-                        0
-                    ],
-                    1.0,
-                )
-            except OutsideMethodError:
-                share = 0.0
-            chord = Chord(chord.bar, chord.start, chord.end, chord.depth, chord.diameter, chord.fyk * share)
+            chord = replace(chord, fyk=chord.fyk * _anchored_share(context, beam, chord, length))
         counted.append(chord)
     return [chord for chord in counted if chord.fyk > 0]
+
+
+def _anchored_share(context: Context, beam: Beam, chord: Chord, length: float) -> float:
+    structure, code = context.structure, context.code
+    steel, concrete = structure.element_of(chord.bar).inputs, structure.inputs_of(beam.member)
+    end = BarEnd(chord.diameter, steel, concrete, Surroundings(0, 0, 0), length)
+    try:
+        needed, _ = lengths_ec2.anchorage_length(Sheet("", ""), code, end, chord.fyk / code.gamma_s)
+    except OutsideMethodError:
+        return 0.0
+    return min(length / needed, 1.0)

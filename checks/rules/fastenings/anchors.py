@@ -52,6 +52,5 @@ def check_anchors(group: Group, actions: Sequence[Action]) -> list[Check]:
 def check_tabulated_plate(plate: CastInPlate, actions: Sequence[Action]) -> list[Check]:
     checks = check_plate(plate, actions)
     pressed = [case_of(plate.group, action) for action in actions if action.tension < 0]
-    return with_remedies(checks, plate_options(plate, actions, checks), NO_REMEDY) + check_pressure(
-        plate.group, pressed
-    )
+    options = plate_options(plate, actions, checks)
+    return with_remedies(checks, options, NO_REMEDY) + check_pressure(plate.group, pressed)

@@ -153,9 +153,8 @@ def splitting(group: Group, forces: Forces, case: str, pull_out: float) -> Mode:
     factors *= sheet.put(
         "psi_s", tension.psi_edge(c, critical), "", "min(0.7 + 0.3·c_min/c_cr_sp, 1)" if c < np.inf else ""
     )
-    factors *= spalling_factor(sheet, group, group.hef) * _eccentricity(
-        sheet, group, forces.anchors, pulled, 2 * critical
-    )
+    factors *= spalling_factor(sheet, group, group.hef)
+    factors *= _eccentricity(sheet, group, forces.anchors, pulled, 2 * critical)
     thick = (
         max(wedge_anchors.f_h_splitting(h, group.hef), 1.0)
         if group.etag
@@ -175,9 +174,8 @@ def splitting(group: Group, forces: Forces, case: str, pull_out: float) -> Mode:
 def _across_splitting(group: Group, pulled: Floats) -> float:
     """The design force of the bars that lie flat round the anchors, in the direction that has less."""
     bars = group.bars
-    near = (bars.from_axes(group.points[pulled], group.hef).min(axis=0, initial=np.inf) < 1.5 * group.hef) & (
-        -bars.b[:, 2] < group.hef + 50
-    )
+    near = bars.from_axes(group.points[pulled], group.hef).min(axis=0, initial=np.inf) < 1.5 * group.hef
+    near &= -bars.b[:, 2] < group.hef + 50
     centre = group.points[pulled].mean(axis=0)
     held = []
     for axis in (0, 1):

@@ -62,10 +62,8 @@ def shear_loops(group: Group, product: PlateProduct, towards: Floats) -> Loops:
     """Bars that bend round the studs close under the plate, and run back from an edge that lies in this direction."""
     bars, size = group.bars, product.size
     along = np.array([-towards[1], towards[0]])
-    studs, aside = (
-        group.points @ towards,
-        abs(bars.a[:, :2] @ along - (group.points @ along)[:, None]).min(axis=0, initial=np.inf),
-    )
+    studs = group.points @ towards
+    aside = abs(bars.a[:, :2] @ along - (group.points @ along)[:, None]).min(axis=0, initial=np.inf)
     ahead = bars.a[:, :2] @ towards > bars.b[:, :2] @ towards
     tip, back = (
         np.where(ahead, one[:, :2] @ towards, other[:, :2] @ towards)

@@ -99,11 +99,9 @@ def _of_product(group: Group) -> Check:
 
 def check_drilling(group: Group) -> Check:
     assert group.product is not None and group.product.size.hole_depth is not None
-    sheet, depth, bars = (
-        group.sheet("fastening.drilling", "EN 1992-4 annex F", ""),
-        group.product.size.hole_depth,
-        group.bars,
-    )
+    sheet = group.sheet("fastening.drilling", "EN 1992-4 annex F", "")
+    depth = group.product.size.hole_depth
+    bars = group.bars
     sheet.put("hole_depth", depth, "mm")
     if not bars.reinforced:
         sheet.assume(NO_BARS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,8 +41,7 @@ class CastInPlate:
         return Sheet(rule, f"{self.product.name}, {section}; {family.edition}", case)
 
 
-@dataclass(frozen=True, slots=True)
-class _Resistances:
+class _Resistances(NamedTuple):
     """None where the tables do not reach."""
 
     tension: float | None
@@ -69,18 +69,12 @@ def check_plate(plate: CastInPlate, actions: Sequence[Action]) -> dict[str, Chec
     working = plate.sheet("resistance", "tables 2 to 10")
     resistances, remarks = _resistances(working, plate)
     mark = group.mark(area=cone, depth=group.hef)
-    named = zip(
-        ("N", "M_L", "M_B", "V", "T"),
-        (kn, knm, knm, kn, knm),
-        (resistances.tension, resistances.moment_l, resistances.moment_b, resistances.shear, resistances.torsion),
-    )
+    named = zip(("N", "M_L", "M_B", "V", "T"), (kn, knm, knm, kn, knm), resistances)
     listed = ", ".join(f"{name} {show(value)}" for name, show, value in named if value is not None)
     summary = " ".join([f"It resists {listed}."] * bool(listed) + remarks)
     for action in actions:
-        sheet, together = (
-            plate.sheet("resistance", "tables 2 to 10", action.case),
-            plate.sheet("interaction", "4.6", action.case),
-        )
+        sheet = plate.sheet("resistance", "tables 2 to 10", action.case)
+        together = plate.sheet("interaction", "4.6", action.case)
         sheet.include(working)
         if not action.case:
             checks.append(sheet.skip(f"No load given. {summary}", mark))
@@ -118,16 +112,7 @@ def _shares(sheet: Sheet, resistances: _Resistances, action: Action) -> tuple[fl
         "V_Ed", max(float(abs(each).sum()) for each, _ in action.shears), "kN", clause="both directions, added"
     )
     torsion = sheet.put("T_Ed", abs(action.shears[0][1]), "kNm")
-    n, m_l, m_b, v, t = (
-        each or 0.0
-        for each in (
-            resistances.tension,
-            resistances.moment_l,
-            resistances.moment_b,
-            resistances.shear,
-            resistances.torsion,
-        )
-    )
+    n, m_l, m_b, v, t = (each or 0.0 for each in resistances)
     return (
         sheet.put("n", ratio(tension, n), "", f"N_Ed/{kn(n)}"),
         sheet.put("m", ratio(along, m_l) + ratio(across, m_b), "", f"M_Ed_L/{knm(m_l)} + M_Ed_B/{knm(m_b)}"),
@@ -191,9 +176,8 @@ def _outside_tables(plate: CastInPlate) -> str:
 
 
 def _short(loops: Loops, what: str) -> list[str]:
-    return [f"{loops.too_short} loops for {what} are not counted, being too short to anchor their yield force."] * bool(
-        loops.too_short
-    )
+    remark = f"{loops.too_short} loops for {what} are not counted, being too short to anchor their yield force."
+    return [remark] if loops.too_short else []
 
 
 def _footprint_factor(sheet: Sheet, plate: CastInPlate) -> float:
@@ -235,9 +219,8 @@ def _in_shear(sheet: Sheet, plate: CastInPlate, k_h: float, remarks: list[str]) 
         shear, formula = max(shear, min(held, limit)), f"max({formula}, min(V_Rd_re/(e_s/z + 1), {kn(limit)}))"
     if not shear:
         remarks.append(f"Within {size.c_min_V:g} mm of an edge it takes shear only with loops.")
-    return sheet.put("V_Rd", shear, "kN", formula), sheet.put(
-        "T_Rd", 1e6 * size.T_Rd * factor, "kNm", f"{size.T_Rd:g} kNm·k_V·k_h"
-    )
+    sheet.put("V_Rd", shear, "kN", formula)
+    return shear, sheet.put("T_Rd", 1e6 * size.T_Rd * factor, "kNm", f"{size.T_Rd:g} kNm·k_V·k_h")
 
 
 def with_size(plate: CastInPlate, size: PlateSize) -> CastInPlate:

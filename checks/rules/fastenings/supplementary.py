@@ -54,9 +54,8 @@ def cone_reinforcement(group: Group, forces: Forces, case: str) -> Mode | None:
         crack = group.hef - distance[:, column].min() / 1.5
         inside = min(crack, -bars.b[leg, 2]) + bars.a[leg, 2] + bars.bend_before[leg]
         outside = -bars.b[leg, 2] - crack + bars.after[leg] / (2 if bars.is_link[leg] else 1)
-        if -bars.b[leg, 2] + bars.bend_after[leg] > crack and (
-            force := _leg_force(group, leg, inside, bars.before[leg] > 0, outside)
-        ):
+        crosses = -bars.b[leg, 2] + bars.bend_after[leg] > crack
+        if crosses and (force := _leg_force(group, leg, inside, bars.before[leg] > 0, outside)):
             held += force * near[:, column] / near[:, column].sum()
             lengths.append((inside, outside))
     if not lengths:

@@ -105,9 +105,8 @@ def _blow_out(group: Group, forces: Forces, case: str) -> list[Mode]:
         for part in np.split(row, np.flatnonzero(np.diff(at) > 4 * c1) + 1):
             at = group.points[part] @ along
             c2 = [float(site.run_along(group.points[part[[end]]], sign * along)[0]) for end, sign in ((0, -1), (-1, 1))]
-            area = (np.ptp(at) + min(c2[0], 2 * c1) + min(c2[1], 2 * c1)) * (
-                2 * c1 + min(site.thickness - group.hef, 2 * c1)
-            )
+            width = np.ptp(at) + min(c2[0], 2 * c1) + min(c2[1], 2 * c1)
+            area = width * (2 * c1 + min(site.thickness - group.hef, 2 * c1))
             total = float(forces.anchors[part].sum())
             e = abs(forces.anchors[part] @ at / total - at.mean())
             factors = (
