@@ -1,11 +1,13 @@
 """A close camera on a check's mark."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ankkuri.checks.geometry.arrays import UP, Floats, cross, norm, square_to, unit
+from ankkuri.checks.geometry.mesh import Mesh
 from ankkuri.checks.geometry.sections import Plane
 from ankkuri.checks.results import Mark
 
@@ -22,19 +24,16 @@ class Camera:
     section: Plane
 
 
-def camera_on(mark: Mark) -> Camera:
+def camera_on(mark: Mark, parts: Sequence[Mesh]) -> Camera:
+    """It also frames the parts, which are those of a fastening."""
     path = np.array(mark.path)
-    shown = np.array([*mark.path, *mark.apexes, *(point for ring in mark.areas for point in ring)])
+    corners = [corner for mesh in parts for corner in (mesh.low, mesh.high)]
+    shown = np.array([*mark.path, *mark.apexes, *(point for ring in mark.areas for point in ring), *corners])
     centre = (shown.min(axis=0) + shown.max(axis=0)) / 2
-    radius = min(
-        max(
-            1.25 * float(norm(shown - centre).max()),
-            1.5 * float(norm(path[-1] - path[0])) if len(path) == 2 and not mark.areas else 0,
-            170,
-        ),
-        1500,
-    )
-    if norm(shown - centre).max() > 1500:
+    extent = float(norm(shown - centre).max())
+    dimension = float(norm(path[-1] - path[0])) if len(path) == 2 and not mark.areas else 0
+    radius = min(max(1.25 * extent, 1.5 * dimension, 170), 1500)
+    if extent > 1500:
         centre = path[0]
     normal = np.array(mark.normal, float)
     if norm(normal) < 0.5:

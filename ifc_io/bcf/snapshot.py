@@ -88,6 +88,8 @@ def _draw(sight: Sight) -> Image.Image:
     _areas(canvas, mark)
     _bars(canvas, sight.chords, view.flagged)
     _steel(canvas, [(mesh, index in view.flagged) for index, mesh in sight.steel])
+    for ring in mark.areas:  # again, since a plate may hide it
+        canvas.draw.line(canvas.flat(np.array(ring)), INK, 2)
     _dimension(canvas, mark)
     canvas.draw.rectangle((0, HEIGHT - 28, WIDTH, HEIGHT), FLAG_EDGE)
     canvas.write(8, HEIGHT - 24, caption if len(caption) < 82 else caption[:79] + "...", _ON_FLAG, 15)

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
 from ankkuri.checks.formulas import base_plates, strength
 from ankkuri.checks.geometry.arrays import points
 from ankkuri.checks.geometry.sections import Region, rings
@@ -73,10 +71,8 @@ class Base:
 
     def mark(self, area: Region = None, label: str = "") -> Mark:
         plane = self.group.plane
-        outlines = (
-            () if area is None else tuple(points(plane.place(ring, self.plate.underside)) for ring in rings(area))
-        )
-        return Mark(points(plane.place(np.zeros(2), self.plate.underside)), points(plane.normal)[0], label, outlines)
+        outlines = () if area is None else tuple(points(plane.place(ring)) for ring in rings(area))
+        return Mark(points(plane.origin), points(plane.normal)[0], label, outlines)
 
     @cached_property
     def joint(self) -> Joint:
