@@ -1,8 +1,7 @@
 """Hands pure calculations to another process, and does itself whatever that has not finished."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import suppress
+from concurrent.futures import Executor
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -16,10 +15,7 @@ class Shared(Generic[T]):
 
     def __init__(self, work: Callable[[], T], pool: Executor | None) -> None:
         self._work = work
-        self._future: Future[T] | None = None
-        if pool is not None:
-            with suppress(BrokenExecutor, OSError):
-                self._future = pool.submit(work)
+        self._future = None if pool is None else pool.submit(work)
 
     def result(self) -> T:
         """It never waits, so a process that is slow, lost or failing costs only time."""

@@ -19,17 +19,12 @@ class Pool(Executor):
         return future
 
 
-def refuse(_):
-    raise BrokenExecutor
-
-
 FATES = {
     "finished": (lambda future: future.set_result("there"), "there"),
     "not begun": (lambda future: None, "here"),
     "stuck": (Future.set_running_or_notify_cancel, "here"),
     "lost": (lambda future: future.set_exception(BrokenExecutor()), "here"),
     "out of memory": (lambda future: future.set_exception(MemoryError()), "here"),
-    "refused": (refuse, "here"),
 }
 
 

@@ -1,0 +1,28 @@
+import os
+from functools import partial
+
+import pytest
+
+from ankkuri.checks.sharing import Shared
+from ankkuri.second_process import second_process
+
+
+@pytest.fixture
+def pool(monkeypatch):
+    monkeypatch.setenv("ANKKURI_THREADS", "2")
+    with second_process(wanted=True) as started:
+        yield started
+
+
+def test_each_job_gets_its_own_answer_among_failing_and_large_ones(pool):
+    assert pool.submit(os.getpid).result() != os.getpid()
+    sizes = [number * 30_011 % 400_000 for number in range(60)]
+    futures = [(pool.submit(int, "x"), pool.submit(lambda: 0), pool.submit(bytes.upper, b"a" * n)) for n in sizes]
+    assert [sound.result() for _, _, sound in futures] == [b"A" * size for size in sizes]
+    assert all(failing.exception() and unsendable.exception() for failing, unsendable, _ in futures)
+
+
+def test_a_process_that_dies_costs_no_result(pool):
+    lost = [pool.submit(os._exit, 1), *(pool.submit(bytes, 10**6) for _ in range(9))]
+    assert lost[0].exception() and lost[-1].exception()
+    assert Shared(partial(pow, 2, 10), pool).result() == 1024
