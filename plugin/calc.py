@@ -1,5 +1,6 @@
 """`ankkuri calc`: one bar, plate or anchor from typed dimensions, through the rules that the audit uses."""
 
+import gc
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -66,6 +67,7 @@ _fastening_options = _together(
 @click.group()
 def calc() -> None:
     """Check one bar, plate or anchor without a model."""
+    click.get_current_context().call_on_close(gc.freeze)  # Python then ends without looking for cycles
 
 
 def _inputs(**given: object) -> Inputs:

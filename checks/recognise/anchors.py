@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from ankkuri.checks.geometry.arrays import Floats
-from ankkuri.checks.model import Element
+
+if TYPE_CHECKING:  # `calc` needs the kinds of anchor, and no model
+    from ankkuri.checks.model import Element
 
 
 class AnchorKind(StrEnum):
@@ -17,7 +20,7 @@ class AnchorKind(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Anchor:
-    element: Element
+    element: "Element"
     point: Floats  # where its axis passes the concrete's surface
     kind: AnchorKind
     diameter: float

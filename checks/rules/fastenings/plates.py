@@ -53,7 +53,7 @@ class _Resistances(NamedTuple):
 
 def stud_points(size: PlateSize) -> Floats:
     across, along = size.stud_spacing
-    return np.unique(np.array([(u * along / 2, v * across / 2) for u in (-1, 1) for v in (-1, 1)]) + 0.0, axis=0)
+    return np.array(sorted({(u * along / 2 + 0.0, v * across / 2 + 0.0) for u in (-1, 1) for v in (-1, 1)}))
 
 
 def check_plate(plate: CastInPlate, actions: Sequence[Action]) -> dict[str, Check]:
