@@ -66,7 +66,8 @@ class _Canvas:
         """Pixels, and the distance ahead."""
         seen = (points - self.camera.position) @ self.camera.axes.T
         ahead = np.maximum(seen[..., 2], 0.1 * self.camera.radius)
-        return np.array([WIDTH / 2, HEIGHT / 2 - 10]) + _FOCAL * seen[..., :2] * [1, -1] / ahead[..., None], ahead
+        pixels = np.array([WIDTH / 2, HEIGHT / 2 - 10]) + _FOCAL * seen[..., :2] * [1, -1] / ahead[..., None]
+        return pixels.clip(-1e5, 1e5), ahead  # Pillow walks every pixel of an outline, however far off the picture
 
     def flat(self, points: Floats) -> list[float]:
         return list(self.project(points)[0].ravel().tolist())
