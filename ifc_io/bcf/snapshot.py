@@ -39,7 +39,7 @@ def _glyph(letter: str, size: int) -> Floats:
     """Its shades. Laying out a line with FreeType takes longer than the rest of a picture."""
     grey = Image.new("L", (round(_font(size).getlength(letter)), size + 5))
     ImageDraw.Draw(grey).text((0, 0), letter, fill=255, font=_font(size))
-    return np.asarray(grey) // (256 // _RAMP)
+    return np.asarray(grey.point(lambda shade: shade * _RAMP // 256))
 
 
 @cache
