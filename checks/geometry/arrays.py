@@ -53,6 +53,17 @@ def square_to(direction: Floats) -> Floats:
     return unit(cross(reference, direction))
 
 
+def pick(array: Floats, rows: Ints | Bools) -> Floats:
+    """`array[rows]`, which numpy does seven times slower for rows of three."""
+    return array.compress(rows, axis=0) if rows.dtype == bool else array.take(rows, axis=0)
+
+
+def distinct(values: Ints) -> Ints:
+    """`np.unique`, in a fifth of the time that its hashing takes."""
+    ordered = np.sort(values)
+    return pick(ordered, np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(ordered)])
+
+
 def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """All of the ranges end to end, as the number of each one's range and the values."""
     owner = np.repeat(np.arange(len(counts)), counts)
@@ -63,20 +74,28 @@ def least_by(keys: Ints, values: Floats) -> Ints:
     """For each key, in order, the index of its least value; the first of equals."""
     if not len(keys):
         return np.zeros(0, int)
-    distinct, group = np.unique(keys, return_inverse=True)
-    least = np.full(len(distinct), np.inf)
+    group = _numbered(keys)
+    least = np.full(group.max() + 1, np.inf)
     np.minimum.at(least, group, values)
     winners = np.flatnonzero(values == least[group])[::-1]
-    first = np.zeros(len(distinct), int)
+    first = np.zeros(len(least), int)
     first[group[winners]] = winners
     return first
+
+
+def _numbered(keys: Ints) -> Ints:
+    """The rank of each key among the distinct ones. They are most often in order already."""
+    if (keys[1:] >= keys[:-1]).all():
+        return np.concatenate([[0], (keys[1:] != keys[:-1]).cumsum()])
+    return np.unique(keys, return_inverse=True)[1]
 
 
 def groups(keys: Ints) -> dict[int, Ints]:
     """The indices that have each key."""
     order = np.argsort(keys, kind="stable")
-    distinct, starts = np.unique(keys[order], return_index=True)
-    return dict(zip(distinct.tolist(), np.split(order, starts[1:])))
+    ordered = keys[order]
+    starts = [0, *(np.flatnonzero(ordered[1:] != ordered[:-1]) + 1).tolist()][: len(keys)]
+    return {key: order[low:high] for key, low, high in zip(ordered[starts].tolist(), starts, [*starts[1:], None])}
 
 
 def components(count: int, a: Ints, b: Ints) -> Ints:

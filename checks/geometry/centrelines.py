@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, cross, dot, norm, ranges, unit
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, cross, dot, norm, pick, ranges, unit
 from ankkuri.checks.geometry.polylines import ARC, CORNER
 
 _SAGITTA = 0.1  # mm that a chord may stray from its bend
@@ -34,7 +34,6 @@ class Centrelines:
         del before, swing  # a large model's peak in memory is here
         half = np.where(curved, turn, 0.0)[:, None]
         self.heading: Floats = chord * np.cos(half) - cross(self.normal, chord) * np.sin(half)  # at the start
-        self.inward = cross(self.normal, self.heading)
         self.station: Floats = np.cumsum(self.size) - self.size + bar
         self.first: Ints = np.searchsorted(bar, np.arange(count + 1))
         self.length: Floats = np.bincount(bar, self.size, count)
@@ -54,19 +53,30 @@ class Centrelines:
         """The point and the heading at each station."""
         piece = self.piece_at(station) if piece is None else piece
         along = (station - self.station[piece])[:, None]
-        heading = self.heading[piece]
-        point = self.a[piece] + along * heading
+        start, heading = pick(self.a, piece), pick(self.heading, piece)
+        point = start + along * heading
         rows = np.flatnonzero(self.bend_radius[piece] > 0)
-        radius, inward, first = self.bend_radius[piece[rows], None], self.inward[piece[rows]], heading[rows]
-        sine, cosine = np.sin(along[rows] / radius), np.cos(along[rows] / radius)
-        point[rows] = self.a[piece[rows]] + radius * (sine * first + (1 - cosine) * inward)
-        heading[rows] = cosine * first + sine * inward
+        if len(rows):
+            radius, first = self.bend_radius[piece[rows], None], pick(heading, rows)
+            inward = self.inward(piece[rows])
+            sine, cosine = np.sin(along[rows] / radius), np.cos(along[rows] / radius)
+            point[rows] = pick(start, rows) + radius * (sine * first + (1 - cosine) * inward)
+            heading[rows] = cosine * first + sine * inward
         return point, heading
+
+    def inward(self, piece: Ints) -> Floats:
+        """From the start of each bend towards its centre."""
+        return cross(pick(self.normal, piece), pick(self.heading, piece))
 
     def bends_beside(self, piece: Ints) -> Floats:
         """The radius of the bend before each piece and after it, or 0."""
-        beside = (piece[:, None] + [-1, 1]).clip(0, len(self.bar) - 1)
-        return np.where(self.bar[beside] == self.bar[piece, None], self.bend_radius[beside], 0)
+        return pick(self._bends_beside, piece)
+
+    @cached_property
+    def _bends_beside(self) -> Floats:
+        radii, of_one_bar = np.zeros((len(self.bar), 2)), self.bar[1:] == self.bar[:-1]
+        radii[1:, 0], radii[:-1, 1] = self.bend_radius[:-1] * of_one_bar, self.bend_radius[1:] * of_one_bar
+        return radii
 
     def between(self, low: Floats, high: Floats) -> tuple[Ints, Ints, Floats, Floats]:
         """Cuts stretches of bar at the ends of pieces: each part's stretch, piece and two stations."""
@@ -92,16 +102,16 @@ class Centrelines:
         row, low, high = self.chords(piece, low, high, sagitta)
         return stretch[row], self.locate(low, piece[row])[0], self.locate(high, piece[row])[0]
 
-    @property
-    def piece_boxes(self) -> tuple[Floats, Floats]:
-        bulge = (self.bend_radius * (1 - np.cos(self.angle / 2)) * np.where(self.angle > np.pi, 2, 1))[:, None]
-        return np.minimum(self.a, self.b) - bulge, np.maximum(self.a, self.b) + bulge
+    def piece_boxes(self, piece: Ints) -> tuple[Floats, Floats]:
+        a, b, angle = pick(self.a, piece), pick(self.b, piece), self.angle[piece]
+        bulge = (self.bend_radius[piece] * (1 - np.cos(angle / 2)) * np.where(angle > np.pi, 2, 1))[:, None]
+        return np.minimum(a, b) - bulge, np.maximum(a, b) + bulge
 
     @cached_property
     def boxes(self) -> tuple[Floats, Floats]:
         if not len(self):
             return np.zeros((0, 3)), np.zeros((0, 3))
-        low, high = self.piece_boxes
+        low, high = self.piece_boxes(np.arange(len(self.bar)))
         return np.minimum.reduceat(low, self.first[:-1]), np.maximum.reduceat(high, self.first[:-1])
 
     @cached_property

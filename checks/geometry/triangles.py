@@ -1,12 +1,13 @@
 """An indexed heap of triangles, each belonging to a numbered solid."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, cross, dot, least_by, norm, unit
+from ankkuri.checks.geometry.arrays import Floats, Ints, cross, dot, least_by, norm, pick, unit
 from ankkuri.checks.geometry.boxtree import BoxTree
-from ankkuri.checks.geometry.distance import over_triangles
+from ankkuri.checks.geometry.distance import inward_from_edges, within_edges
 
 
 class Triangles:
@@ -20,23 +21,24 @@ class Triangles:
         self.solid: Ints = solid[real]
         self.normal = unit(twice_area[real])
         self.offset = dot(self.normal, self.corners[:, 0])
-        self.low: Floats = self.corners.min(axis=1)
-        self.high: Floats = self.corners.max(axis=1)
+        self._inward = inward_from_edges(self.corners, self.normal)
+        self.low: Floats = reduce(np.minimum, self.corners.swapaxes(0, 1))
+        self.high: Floats = reduce(np.maximum, self.corners.swapaxes(0, 1))
         self.tree = BoxTree(self.low, self.high)
 
     def depth(self, points: Floats, triangle: Ints) -> Floats:
         """How far each point lies behind its triangle's plane."""
-        return np.asarray(self.offset[triangle] - dot(points, self.normal[triangle]))
+        return np.asarray(self.offset[triangle] - dot(points, pick(self.normal, triangle)))
 
     def crossings(self, a: Floats, b: Floats) -> tuple[Ints, Ints, Floats]:
         """Each segment, a triangle that it passes through, and the share of its length at which it does."""
         row, triangle = self.tree.pairs(np.minimum(a, b) - 1e-3, np.maximum(a, b) + 1e-3)
-        depth_a, depth_b = self.depth(a[row], triangle), self.depth(b[row], triangle)
-        through = (depth_a > 0) != (depth_b > 0)
+        depth_a, depth_b = self.depth(pick(a, row), triangle), self.depth(pick(b, row), triangle)
+        through = ((depth_a > 0) != (depth_b > 0)).nonzero()[0]
         row, triangle = row[through], triangle[through]
         share = depth_a[through] / (depth_a - depth_b)[through]
-        at = a[row] + share[:, None] * (b - a)[row]
-        within = over_triangles(at, self.corners[triangle], self.normal[triangle])
+        at = pick(a, row) + share[:, None] * pick(b - a, row)
+        within = within_edges(at, pick(self.corners, triangle), pick(self._inward, triangle))
         return row[within], triangle[within], share[within]
 
     def exits(
@@ -47,7 +49,8 @@ class Triangles:
         A ray that does not leave within the limit gets the limit and -1.
         """
         row, triangle, share = self.crossings(points, points + limit * directions)
-        leaves = (key_of_solid[self.solid[triangle]] == key[row]) & (dot(self.normal[triangle], directions[row]) > 0)
+        outward = dot(pick(self.normal, triangle), pick(directions, row)) > 0
+        leaves = outward & (key_of_solid[self.solid[triangle]] == key[row])
         row, triangle, share = row[leaves], triangle[leaves], share[leaves]
         first = least_by(row, share)
         distance, through = np.full(len(points), limit), np.full(len(points), -1)

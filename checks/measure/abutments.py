@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, dot
+from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, distinct, dot, pick
 from ankkuri.checks.geometry.boxes import Box
 from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.measure.profiles import DOWN, FARTHEST_FACE, LEFT, RIGHT, UPWARD, Profiles
@@ -46,6 +46,10 @@ class Abutment(NamedTuple):
     loose: bool  # it only bears, and is not cast together with the leg's concrete
     direct: bool = False  # a support that presses from below, unlike a cross beam
 
+    def from_other_end(self, length: float) -> "Abutment":
+        side, low, high, members, element, loose, direct = self
+        return Abutment(side, length - high, length - low, members, element, loose=loose, direct=direct)
+
 
 @dataclass(frozen=True, eq=False)
 class _Lines:
@@ -70,9 +74,9 @@ def find_abutments(structure: Structure, profiles: Profiles) -> list[list[Abutme
     keep = (apart == loose) & (~alongside | (loose & (side == Side.OVER)))
     direct = loose | (members.shape[member] < Shape.BEAM)
     elements = np.array([each.element.index for each in members.members], int)[member]
-    columns = (row, side, low, high, member, elements, loose, direct)
+    sides, columns = list(Side), (row, side, low, high, member, elements, loose, direct)
     for index, which, first, last, by, element, bears, presses in zip(*(each[keep].tolist() for each in columns)):
-        found[index].append(Abutment(Side(which), first, last, (by,), element, loose=bears, direct=presses))
+        found[index].append(Abutment(sides[which], first, last, (by,), element, loose=bears, direct=presses))
     for index, post, only_if_alone in _posts(structure, profiles):
         if not (only_if_alone and any(overlap(post, each) and each.side == post.side for each in found[index])):
             found[index].append(post)
@@ -150,14 +154,14 @@ def _in_members(
     """Each line, a stretch of it, and a member in which that stretch lies. A line that meets no face has none."""
     start, end = start + ROUNDING, end - ROUNDING
     line, _, share = members.faces.crossings(origin + start[:, None] * heading, origin + end[:, None] * heading)
-    met = np.unique(line)
+    met = distinct(line)
     cut = np.r_[start[line] + share * (end - start)[line], start[met], end[met]]
     line = np.r_[line, met, met]
     order = np.lexsort((cut, line))
     line, cut = line[order], cut[order]
     rows = np.flatnonzero((line[1:] == line[:-1]) & (np.diff(cut) > ROUNDING))
     line, low, high = line[rows], cut[rows], cut[rows + 1]
-    stretch, member = members.containing(origin[line] + ((low + high) / 2)[:, None] * heading[line])
+    stretch, member = members.containing(pick(origin, line) + ((low + high) / 2)[:, None] * pick(heading, line))
     line, low, high = line[stretch], low[stretch], high[stretch]
     return line, low - ROUNDING * (low == start[line]), high + ROUNDING * (high == end[line]), member
 

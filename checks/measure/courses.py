@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Ints
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints
+from ankkuri.checks.geometry.centrelines import Centrelines
 from ankkuri.checks.measure.abutments import Abutment, Side, find_abutments, merged, overlap, widths_of_layers
 from ankkuri.checks.measure.profiles import DOWN, LEFT, Profiles, measure_profiles
 from ankkuri.checks.recognise.members import Shape
@@ -12,6 +13,7 @@ from ankkuri.checks.recognise.structure import Structure
 _NEAR_EDGE = 150.0  # mm from a bar's tip to the surface: cover, and a mesh's or a bar's tolerance
 SHORTEST_CANTILEVER = 2.5  # heights; a shorter overhang does not take the pull off the bottom bars
 _WIDEST_SUPPORT = 1500.0  # mm; what is longer is thicker concrete
+_NEAR_JUNCTION = 600.0  # mm
 _STRIP = 600.0  # mm to each side, within which the bars of a slab or a wall work together
 
 
@@ -37,6 +39,10 @@ class Course(NamedTuple):
 
     def station_at(self, position: float) -> float:
         return self.station + self.sense * position
+
+    def line(self, lines: Centrelines) -> tuple[Floats, Floats]:
+        """The point at position 0, and the heading."""
+        return (lines.a if self.sense > 0 else lines.b)[self.leg], self.sense * lines.heading[self.leg]
 
     def on(self, side: Side) -> list[Abutment]:
         return [each for each in self.abutments if each.side == side]
@@ -70,11 +76,23 @@ class Course(NamedTuple):
         another = any(each.low > support.high for each in self.on(Side.UNDER))
         return is_local(support) and (another or self.end - support.high > SHORTEST_CANTILEVER * self.height)
 
+    def is_restrained_by(self, support: Abutment) -> bool:
+        """It can hold a cantilever: it is cast to it, or the member goes on behind it."""
+        return not support.loose or support.low - self.start > self.height
+
+    @property
+    def junction_ahead(self) -> Abutment | None:
+        ahead = (each for each in self.on(Side.BESIDE) if -ROUNDING <= each.low - self.reach < _NEAR_JUNCTION)
+        return next(ahead, None)
+
     def supports_round(self, position: float) -> tuple[Abutment | None, Abutment | None]:
         """The last that begins before a position, and the first that begins after it."""
-        supports = self.on(Side.UNDER)
-        behind = next((each for each in reversed(supports) if each.low < position), None)
-        return behind, next((each for each in supports if each.low >= position), None)
+        behind = None
+        for support in self.on(Side.UNDER):
+            if support.low >= position:
+                return behind, support
+            behind = support
+        return behind, None
 
 
 def is_local(support: Abutment) -> bool:
@@ -128,7 +146,7 @@ def find_courses(structure: Structure, legs: Ints) -> dict[tuple[int, int], Cour
 
 def _reversed(course: Course, bend: float) -> Course:
     length = course.length
-    abutments = sorted(each._replace(low=length - each.high, high=length - each.low) for each in course.abutments)
+    abutments = sorted(each.from_other_end(length) for each in course.abutments)
     return course._replace(
         sense=-1,
         station=course.station + length,

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, in_parallel, least_by, norm, unit
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, in_parallel, least_by, norm, pick, unit
 from ankkuri.checks.geometry.distance import rods_to_triangles, segments_to_triangles
 from ankkuri.checks.recognise.exits import STEEP, Leaving
 from ankkuri.checks.recognise.structure import Structure
@@ -146,6 +146,8 @@ def _search(
     for attempt in range(_SINGLE_TRIES + 1):
         waiting = waiting[least_spare[waiting] < covers.spare[bar[waiting]] - _TIE]
         tried = waiting[least_by(bar[waiting], least_spare[waiting])] if attempt < _SINGLE_TRIES else waiting
+        if not len(tried):
+            return
         least_spare[tried] = np.inf
         _keep_least(covers, *_exactly(structure, parts, candidates, tried=tried))
 
@@ -181,14 +183,18 @@ def _candidates(structure: Structure, parts: _Parts, *, needed: Needed, exempt: 
     bars, surface = structure.bars, structure.concrete.surface
     margin = reach + bars.radius[parts.bar, None]
     near_part, near_triangle = surface.tree.pairs(parts.box_low - margin, parts.box_high + margin)
-    normal, offset = surface.normal[near_triangle], surface.offset[near_triangle]
-    least_depth, deeper_end = _depths(structure, parts, near_part, normal=normal, offset=offset)
     same_body = structure.concrete.body[surface.solid[near_triangle]] == parts.body[near_part]
+    near_part, near_triangle = near_part[same_body], near_triangle[same_body]
+    normal, offset = pick(surface.normal, near_triangle), surface.offset[near_triangle]
+    least_depth, deeper_end = _depths(structure, parts, near_part, normal=normal, offset=offset)
     leaves_by_it = _is_exempt(exempt, parts.piece[near_part], normal=normal, offset=offset)
-    covering = same_body & (deeper_end > -_BEHIND_FACE) & ~leaves_by_it
+    covering = (deeper_end > -_BEHIND_FACE) & ~leaves_by_it
     part, triangle = near_part[covering], near_triangle[covering]
     need = needed(parts.bar[part], triangle)
-    gaps = np.maximum(surface.low[triangle] - parts.box_high[part], parts.box_low[part] - surface.high[triangle])
+    gaps = np.maximum(
+        pick(surface.low, triangle) - pick(parts.box_high, part),
+        pick(parts.box_low, part) - pick(surface.high, triangle),
+    )
     least_cover = np.maximum(least_depth[covering], norm(gaps.clip(0))) - bars.radius[parts.bar[part]]
     # Of a leg and the bend beside it, the leg is tried first: it is one segment, and the bend many.
     least_spare = least_cover - need + _TIE / 4 * (parts.bend_radius[part] > 0)
@@ -200,16 +206,16 @@ def _depths(
 ) -> tuple[Floats, Floats]:
     """Under each plane: the least depth of the part's centreline, and the depth of its deeper end."""
     lines = structure.bars.lines
-    depth_a, depth_b = offset - dot(parts.a[part], normal), offset - dot(parts.b[part], normal)
+    depth_a, depth_b = offset - dot(pick(parts.a, part), normal), offset - dot(pick(parts.b, part), normal)
     least = np.minimum(depth_a, depth_b)
     arcs = np.flatnonzero(parts.bend_radius[part] > 0)
-    arc, towards = part[arcs], normal[arcs]
-    nears_and_leaves = (dot(parts.heading_a[arc], towards) > 0) & (dot(parts.heading_b[arc], towards) < 0)
-    peaks = arcs[nears_and_leaves | (parts.sweep[arc] > np.pi)]
-    piece = parts.piece[part[peaks]]
-    centre = lines.a[piece] + lines.bend_radius[piece, None] * lines.inward[piece]
-    in_plane = np.sqrt(np.maximum(1 - dot(lines.normal[piece], normal[peaks]) ** 2, 0))
-    least[peaks] = offset[peaks] - dot(centre, normal[peaks]) - lines.bend_radius[piece] * in_plane
+    arc, towards = part[arcs], pick(normal, arcs)
+    nears, leaves = dot(pick(parts.heading_a, arc), towards) > 0, dot(pick(parts.heading_b, arc), towards) < 0
+    peaks = arcs[(nears & leaves) | (parts.sweep[arc] > np.pi)]
+    piece, towards = parts.piece[part[peaks]], pick(normal, peaks)
+    centre = pick(lines.a, piece) + lines.bend_radius[piece, None] * lines.inward(piece)
+    in_plane = np.sqrt(np.maximum(1 - dot(pick(lines.normal, piece), towards) ** 2, 0))
+    least[peaks] = offset[peaks] - dot(centre, towards) - lines.bend_radius[piece] * in_plane
     return least, np.maximum(depth_a, depth_b)
 
 
@@ -222,8 +228,9 @@ def _exactly(structure: Structure, parts: _Parts, candidates: _Candidates, *, tr
     piece, triangle, need = parts.piece[part[row]], candidates.triangle[tried[row]], candidates.need[tried[row]]
     bar = lines.bar[piece]
     (a, heading_a), (b, heading_b) = lines.locate(low, piece), lines.locate(high, piece)
-    on_axis, foot = segments_to_triangles(a, b, surface.corners[triangle], surface.normal[triangle])
-    outward = np.where(norm(foot - on_axis)[:, None] > 1e-6, unit(foot - on_axis), surface.normal[triangle])
+    corners, normals = pick(surface.corners, triangle), pick(surface.normal, triangle)
+    on_axis, foot = segments_to_triangles(a, b, corners, normals)
+    outward = np.where(norm(foot - on_axis)[:, None] > 1e-6, unit(foot - on_axis), normals)
     on_bar = on_axis + bars.radius[bar, None] * outward
     # An end is flat, so what lies beyond it is measured from the end face.
     at_start = (low - lines.start[bar] < _NO_LENGTH) & _lies_beyond(a, -heading_a, on_axis=on_axis, foot=foot)
@@ -234,10 +241,11 @@ def _exactly(structure: Structure, parts: _Parts, candidates: _Candidates, *, tr
         tip + behind,
         tip,
         bars.radius[bar[ends]],
-        corners=surface.corners[triangle[ends]],
-        normals=surface.normal[triangle[ends]],
+        corners=corners[ends],
+        normals=normals[ends],
     )
-    outward[ends] = np.where(norm(foot - on_bar)[ends, None] > 1e-6, unit(foot - on_bar)[ends], outward[ends])
+    gap = foot[ends] - on_bar[ends]
+    outward[ends] = np.where(norm(gap)[:, None] > 1e-6, unit(gap), outward[ends])
     cover = dot(foot - on_bar, outward)
     return bar, Covers(
         cover=cover,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, dot, least_by, norm, ranges
+from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, dot, least_by, norm, pick, ranges
 from ankkuri.checks.geometry.distance import between_segments
 from ankkuri.checks.measure.stretches import Stretches
 from ankkuri.checks.measure.welds import WELD_GAP, weld_where_they_touch
@@ -40,12 +40,11 @@ def find_crossings(structure: Structure, stretches: Stretches) -> Crossings:
     stretch, leg = _transverse_legs(
         structure, stretches, low=np.minimum(a, b) - reach[:, None], high=np.maximum(a, b) + reach[:, None]
     )
-    on_stretch, on_leg = between_segments(a[stretch], b[stretch], lines.a[leg], lines.b[leg])
+    on_stretch, on_leg = between_segments(pick(a, stretch), pick(b, stretch), pick(lines.a, leg), pick(lines.b, leg))
     bar, offset = lines.bar[leg], on_leg - on_stretch
     distance = norm(offset)
     abreast = abs(dot(offset, heading[stretch])) < ROUNDING + _SQUARE * distance
-    body = np.r_[structure.concrete.body, -1]
-    same_body = body[structure.hosting.host[bar]] == body[stretches.member[stretch]]
+    same_body = structure.concrete.are_one_body(structure.hosting.host[bar], stretches.member[stretch])
     rows = np.flatnonzero((distance < reach[stretch]) & abreast & same_body)
     return Crossings(
         stretch=stretch[rows],
@@ -70,7 +69,7 @@ def _transverse_legs(structure: Structure, stretches: Stretches, *, low: Floats,
     """Each stretch, and each leg of another bar in its box that runs square to it."""
     lines = structure.bars.lines
     stretch, leg = structure.legs_near(low, high)
-    square = abs(dot(lines.heading[leg], stretches.heading[stretch])) < _SQUARE
+    square = abs(dot(pick(lines.heading, leg), pick(stretches.heading, stretch))) < _SQUARE
     transverse = square & (lines.bar[leg] != stretches.bar[stretch])
     return stretch[transverse], leg[transverse]
 
@@ -88,7 +87,7 @@ def _lie_in_bend(structure: Structure, stretches: Stretches, crossings: Crossing
     lines, stretch = structure.bars.lines, crossings.stretch
     diameter, bend = structure.bars.diameter[stretches.bar[stretch]], stretches.bend[stretch]
     radius = lines.bend_radius[bend]
-    centre = lines.a[bend] + radius[:, None] * lines.inward[bend]
+    centre = lines.a[bend] + radius[:, None] * lines.inward(bend)
     point = stretches.start[stretch] + crossings.at[:, None] * stretches.heading[stretch] + crossings.offset
     at_bend = stretches.bent[stretch] & (crossings.at > stretches.straight[stretch] - diameter)
     return np.asarray(at_bend & (crossings.gap < diameter) & (norm(point - centre) < radius))

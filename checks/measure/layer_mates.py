@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Ints, cross, dot, groups
+from ankkuri.checks.geometry.arrays import Ints, cross, dot, groups, pick
 from ankkuri.checks.measure.courses import Course
+from ankkuri.checks.measure.parallel_legs import ParallelLegs
 from ankkuri.checks.measure.profiles import FARTHEST_FACE
 from ankkuri.checks.recognise.structure import Structure
 
@@ -40,14 +41,12 @@ def find_mates(structure: Structure, courses: Sequence[Course], main_legs: Ints)
             for rise in (-1, 1)
         ]
     )
-    row, other = structure.legs_near(corners.min(axis=0), corners.max(axis=0))
-    parallel = (abs(dot(lines.heading[other], heading[row])) > _COS_PARALLEL) & np.isin(other, main_legs)
-    row, other = row[parallel], other[parallel]
-    offset = (lines.a[other] + lines.b[other]) / 2 - lines.a[leg[row]]
-    across = dot(offset, left[row])
-    within = (across < widths[row, 0]) & (-across < widths[row, 1]) & (abs(dot(offset, up[row])) < depth[row])
-    body = np.r_[structure.concrete.body, -1]
-    same_body = body[structure.hosting.host[lines.bar[other]]] == body[[each.member for each in courses]][row]
+    row, other = ParallelLegs(structure.bars, main_legs, _COS_PARALLEL).beside(leg, corners.min(0), corners.max(0))
+    offset = (pick(lines.a, other) + pick(lines.b, other)) / 2 - pick(lines.a, leg[row])
+    across, rise = dot(offset, pick(left, row)), dot(offset, pick(up, row))
+    within = (across < widths[row, 0]) & (-across < widths[row, 1]) & (abs(rise) < depth[row])
+    member = np.array([each.member for each in courses])
+    same_body = structure.concrete.are_one_body(structure.hosting.host[lines.bar[other]], member[row])
     keep = (within & same_body) | (other == leg[row])
-    of_row = groups(row[keep])
-    return [other[keep][of_row[index]] if index in of_row else leg[index : index + 1] for index in range(len(courses))]
+    mates, of_row = other[keep], groups(row[keep])
+    return [mates[of_row[index]] if index in of_row else leg[index : index + 1] for index in range(len(courses))]

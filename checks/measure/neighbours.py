@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, in_parallel, norm
-from ankkuri.checks.geometry.boxtree import BoxTree
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, in_parallel, norm, pick
+from ankkuri.checks.measure.parallel_legs import ParallelLegs
 from ankkuri.checks.model.bar_ends import FAR
 from ankkuri.checks.recognise.structure import Structure
 
@@ -14,8 +14,7 @@ PARALLEL = np.cos(np.radians(6))  # a cranked bar slopes by at least 1 in 10
 REACH = FAR  # mm clear
 LINK_REACH = 60.0  # mm clear
 _SHORTEST_OVERLAP = 20.0  # mm
-_NEARLY_MAIN_AXIS = 0.15  # of a heading's components: legs that are PARALLEL may differ in which is the largest
-_BATCH = 8000  # legs
+_BATCH = 4096  # legs
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,49 +34,39 @@ class Neighbours:
 
 def find_neighbours(structure: Structure) -> Neighbours:
     """Links are compared with links: that a slab's bar runs beside a link's top leg troubles nobody."""
-    bars = structure.bars
-    lines, legs = bars.lines, structure.legs
-    low, high = lines.piece_boxes
-    steepness = abs(lines.heading[legs])
-    is_link = structure.is_link[lines.bar[legs]]
-    body = np.r_[structure.concrete.body, -1]
+    legs = structure.legs
+    is_link = structure.is_link[structure.bars.lines.bar[legs]]
     found = []
-    # An index for each direction keeps the many crossing bars out of the search.
-    for links, axis in ((links, axis) for links in (False, True) for axis in range(3)):
-        stored = legs[(is_link == links) & (steepness[:, axis] > steepness.max(axis=1) - _NEARLY_MAIN_AXIS)]
-        asking = legs[(is_link == links) & (steepness.argmax(axis=1) == axis)]
-        radius = bars.radius[lines.bar[stored], None]
-        tree = BoxTree(low[stored] - radius, high[stored] + radius)
-        reach = LINK_REACH if links else REACH
-        search = partial(_beside, structure, body=body, tree=tree, stored=stored, reach=reach)
-        found += in_parallel(search, [asking[part] for part in chunks(len(asking), _BATCH)])
-    pairs = Neighbours(*(np.concatenate([getattr(part, each.name) for part in found]) for each in fields(Neighbours)))
-    return _rows(pairs, np.lexsort((pairs.other, pairs.leg)))
+    for alike, reach in ((legs[~is_link], REACH), (legs[is_link], LINK_REACH)):
+        search = partial(_beside, structure, among=ParallelLegs(structure.bars, alike, PARALLEL), reach=reach)
+        found += in_parallel(search, [alike[part] for part in chunks(len(alike), _BATCH)])
+    order = np.argsort(np.concatenate([part.leg for part in found]), kind="stable")
+    columns = (np.concatenate([getattr(part, each.name) for part in found]) for each in fields(Neighbours))
+    return Neighbours(*(pick(column, order) for column in columns))
 
 
 def _rows(pairs: Neighbours, rows: Ints | Bools) -> Neighbours:
-    return Neighbours(*(getattr(pairs, each.name)[rows] for each in fields(pairs)))
+    return Neighbours(*(pick(getattr(pairs, each.name), rows) for each in fields(pairs)))
 
 
-def _beside(structure: Structure, asking: Ints, *, body: Ints, tree: BoxTree, stored: Ints, reach: float) -> Neighbours:
-    """The neighbours of the asking legs among the stored ones, whose boxes the tree holds."""
+def _beside(structure: Structure, asking: Ints, *, among: ParallelLegs, reach: float) -> Neighbours:
     bars = structure.bars
     lines = bars.lines
-    low, high = lines.piece_boxes
-    sideways = np.sqrt(np.maximum(1 - lines.heading[asking] ** 2, 0))
+    low, high = lines.piece_boxes(asking)
+    sideways = np.sqrt(np.maximum(1 - pick(lines.heading, asking) ** 2, 0))
     margin = (reach + bars.radius[lines.bar[asking], None]) * sideways
-    row, hit = tree.pairs(low[asking] - margin, high[asking] + margin)
-    leg, other = asking[row], stored[hit]
-    parallel = (lines.bar[leg] != lines.bar[other]) & (abs(dot(lines.heading[leg], lines.heading[other])) > PARALLEL)
-    pairs = _measure_pairs(structure, leg[parallel], other[parallel])
+    row, other = among.beside(asking, low - margin, high + margin)
+    of_two_bars = lines.bar[asking[row]] != lines.bar[other]
+    pairs = _measure_pairs(structure, asking[row[of_two_bars]], other[of_two_bars])
     near = _rows(pairs, (pairs.high - pairs.low > _SHORTEST_OVERLAP) & (pairs.clear <= reach))
-    return _rows(near, _in_same_body(structure, body, near))
+    return _rows(near, _in_same_body(structure, near))
 
 
 def _measure_pairs(structure: Structure, leg: Ints, other: Ints) -> Neighbours:
     bars = structure.bars
     lines = bars.lines
-    heading, to_start, to_end = lines.heading[leg], lines.a[other] - lines.a[leg], lines.b[other] - lines.a[leg]
+    origin, heading = pick(lines.a, leg), pick(lines.heading, leg)
+    to_start, to_end = pick(lines.a, other) - origin, pick(lines.b, other) - origin
     start, end = dot(to_start, heading), dot(to_end, heading)
     low, high = np.maximum(np.minimum(start, end), 0), np.minimum(np.maximum(start, end), lines.size[leg])
     beside_start = to_start - start[:, None] * heading
@@ -92,10 +81,10 @@ def _measure_pairs(structure: Structure, leg: Ints, other: Ints) -> Neighbours:
     )
 
 
-def _in_same_body(structure: Structure, body: Ints, pairs: Neighbours) -> Bools:
+def _in_same_body(structure: Structure, pairs: Neighbours) -> Bools:
     """At the middle of the overlap."""
     lines, middle = structure.bars.lines, (pairs.low + pairs.high) / 2
     share = (middle - pairs.other_start) / (pairs.other_end - pairs.other_start)
     mine = structure.hosting.member_at(lines.station[pairs.leg] + middle)
     theirs = structure.hosting.member_at(lines.station[pairs.other] + share * lines.size[pairs.other])
-    return np.asarray(body[mine] == body[theirs])
+    return structure.concrete.are_one_body(mine, theirs)

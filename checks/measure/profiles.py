@@ -92,7 +92,7 @@ def _shape_for_bars(member: Member) -> Shape:
 def _longest_stays(structure: Structure, legs: Ints) -> tuple[Ints, Floats, Floats]:
     """Each leg that enters concrete, and the longest stretch of it in one body."""
     lines, hosting = structure.bars.lines, structure.hosting
-    body = np.r_[structure.concrete.body, -1][hosting.member]
+    body = structure.concrete.body_or_air[hosting.member]
     changes = np.r_[True, (hosting.bar[1:] != hosting.bar[:-1]) | (body[1:] != body[:-1]), True]
     firsts, lasts = np.flatnonzero(changes)[:-1], np.flatnonzero(changes)[1:] - 1
     inside = body[firsts] >= 0

@@ -178,9 +178,8 @@ def _top_bar_at(course: Course, support: Abutment) -> Iterator[_Section]:
     inner = course.is_inner(support)
     goes_on = course.passes(support) and (inner or course.end - support.high > course.height)
     if goes_on:
-        restrains = not support.loose or course.start < support.low - course.height
         at_cantilever_tip = course.ends_at_edge and course.supports_round(course.reach)[1] is None
-        if restrains and not at_cantilever_tip:
+        if course.is_restrained_by(support) and not at_cantilever_tip:
             yield Where.INNER_SUPPORT if _comes_from_a_member(course, support) else Where.END_SUPPORT, support, True
     elif _comes_from_a_member(course, support) and (inner or not support.loose):
         yield Where.INNER_SUPPORT if inner else Where.END_SUPPORT, support, False
@@ -191,6 +190,12 @@ def stands_on_corbel(course: Course, load: Abutment) -> bool:
     roots = [each for each in course.abutments if each.side <= Side.OVER and not each.loose and each.high <= load.low]
     is_short = bool(roots) and course.end - max(each.high for each in roots) < _LONGEST_CORBEL * course.height
     return course.top and load.loose and is_short and course.supports_round(load.low)[1] is None
+
+
+def corbel_ahead(course: Course) -> Abutment | None:
+    """The bearing on a corbel that its tie stops short of."""
+    ahead = (each for each in course.on(Side.OVER) if each.low >= course.reach - ROUNDING)
+    return next((each for each in ahead if stands_on_corbel(course, each)), None)
 
 
 def is_footing(course: Course) -> bool:

@@ -132,7 +132,7 @@ def bars_round(structure: Structure, fastening: Fastening, points: Floats, reach
 
 def _in_concrete(structure: Structure, member: int, leg: Ints) -> tuple[Floats, Floats]:
     """The stations between which each leg's bar runs unbroken in the member's body, where the leg has most of it."""
-    lines, body, hosting = structure.bars.lines, np.r_[structure.concrete.body, -1], structure.hosting
+    lines, body, hosting = structure.bars.lines, structure.concrete.body_or_air, structure.hosting
     bars = np.unique(lines.bar[leg])
     spans = zip(np.searchsorted(hosting.bar, bars).tolist(), np.searchsorted(hosting.bar, bars, "right").tolist())
     rows = np.array([row for first, last in spans for row in range(first, last)], int)

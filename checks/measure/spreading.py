@@ -98,10 +98,9 @@ def bars_across(
     leg, a, b = near[crosses], starts[crosses], ends[crosses]
     share: Floats = a[:, axis] / (a - b)[:, axis]
     at = a + share[:, None] * (b - a)
-    body = np.r_[structure.concrete.body, -1]
     in_zone = (abs(at[:, 1 - axis]) <= breadth / 2) & (-at[:, 2] >= depths[0]) & (-at[:, 2] <= depths[1])
-    same_body = body[structure.hosting.member_at(lines.station[leg] + share * lines.size[leg])] == body[member]
-    counts = in_zone & same_body
+    crossed_in = structure.hosting.member_at(lines.station[leg] + share * lines.size[leg])
+    counts = in_zone & structure.concrete.are_one_body(crossed_in, member)
     slant = abs(lines.heading[leg] @ plane.axes[axis])
     return float(
         sum(

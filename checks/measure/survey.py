@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ankkuri.checks.geometry.arrays import Bools, Ints
+from ankkuri.checks.measure.cantilevers import find_bare_cantilevers
 from ankkuri.checks.measure.courses import Course, find_courses
 from ankkuri.checks.measure.lap_layers import measure_layers
 from ankkuri.checks.measure.laps import Laps, find_laps
@@ -58,6 +59,11 @@ class BarSurvey:
             if sense > 0 or (course.bar, sense) not in found:
                 found[course.bar, sense] = course
         return found
+
+    @cached_property
+    def bare_cantilevers(self) -> dict[tuple[int, int], float]:
+        """Their lengths, by the leg and the sense of each bottom bar that ends on one."""
+        return find_bare_cantilevers(self.structure, self.last_courses.values())
 
     @cached_property
     def _laps(self) -> tuple[Laps, Bools]:

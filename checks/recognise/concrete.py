@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, components
+from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, components
 from ankkuri.checks.geometry.mesh import Mesh
 from ankkuri.checks.geometry.triangles import Triangles
 from ankkuri.checks.recognise.members import Members
@@ -19,11 +19,15 @@ class Concrete:
         """`crossed` holds the pairs of members that a bar runs between."""
         self.members = members
         self.body = _bodies(members, *crossed)
+        self.body_or_air = np.append(self.body, -1)  # for members that may be -1, the open air
         self._finish_surface = start_surface(members, self.body, pool)
 
     @cached_property
     def surface(self) -> Triangles:
         return self._finish_surface()
+
+    def are_one_body(self, member: Ints | int, other: Ints | int) -> Bools:
+        return np.asarray(self.body_or_air[member] == self.body_or_air[other])
 
     def reach(self, points: Floats, directions: Floats, limit: float, member: Ints) -> tuple[Floats, Ints]:
         """How far each ray runs in its member's body, and the triangle of the surface that it leaves by."""

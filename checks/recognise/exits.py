@@ -130,7 +130,7 @@ def _stays(hosting: Hosting, body: Ints) -> tuple[Ints, Ints]:
 
 def _find_outside(lines: Centrelines, concrete: Concrete, hosting: Hosting) -> _Outside:
     """Each stay in one body has two ends. Those that are not the bar's own ends are exits."""
-    body = np.r_[concrete.body, -1][hosting.member]
+    body = concrete.body_or_air[hosting.member]
     firsts, lasts = _stays(hosting, body)
     stay, sense = np.tile(np.arange(len(firsts)), 2), np.repeat([-1, 1], len(firsts))
     stretch, station = np.r_[firsts, lasts], np.r_[hosting.low[firsts], hosting.high[lasts]]

@@ -2,10 +2,11 @@
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, least_by
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, chunks, distinct, in_parallel, least_by
 from ankkuri.checks.geometry.centrelines import Centrelines
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.members import Members
@@ -14,6 +15,7 @@ from ankkuri.checks.recognise.members import Members
 _NUDGE = ROUNDING * np.array([0.61, 0.57, 0.55])
 _SHORTEST_STAY = 2 * ROUNDING  # mm; a bar that is in a member for less does not tie it to another
 _WIDEST_JOINT = 3 * ROUNDING  # mm between two members that a bar ties together
+_BATCH = 4096  # pieces
 
 # Weights that put one preference before another.
 _SHAPE_BREAKS_TIES = 0.01  # every Shape together weighs less than 1 mm of bar
@@ -89,7 +91,7 @@ def _find_stays(stretches: _Stretches, lines: Centrelines, members: Members) -> 
     middle = lines.locate((low + high) / 2)[0]
     point, holder = members.containing(np.vstack([middle + _NUDGE, middle - _NUDGE]))
     count = max(len(members), 1)
-    stretch, member = np.divmod(np.unique(point % max(len(bar), 1) * count + holder), count)
+    stretch, member = np.divmod(distinct(point % max(len(bar), 1) * count + holder), count)
     return _Stays(stretch=stretch, member=member, bar=bar[stretch], low=low[stretch], high=high[stretch])
 
 
@@ -120,8 +122,13 @@ def _preferred_stays(stays: _Stays, host: Ints, concrete: Concrete) -> Ints:
 
 def _crossings(lines: Centrelines, members: Members) -> Floats:
     """The stations at which bars pass any member's face."""
-    near_faces = np.unique(members.faces.tree.pairs(*lines.piece_boxes)[0])
-    near = near_faces[lines.size[near_faces] > 0]
+    pieces = np.flatnonzero(lines.size > 0)
+    parts = (pieces[part] for part in chunks(len(pieces), _BATCH))
+    return np.concatenate(in_parallel(partial(_crossings_of, lines, members), parts))
+
+
+def _crossings_of(lines: Centrelines, members: Members, pieces: Ints) -> Floats:
+    near = pieces[distinct(members.faces.tree.pairs(*lines.piece_boxes(pieces))[0])]
     row, low, high = lines.chords(near, lines.station[near], lines.station[near] + lines.size[near])
     chord, _, share = members.faces.crossings(lines.locate(low, near[row])[0], lines.locate(high, near[row])[0])
     return np.asarray(low[chord] + share * (high - low)[chord])

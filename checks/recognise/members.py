@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, groups
+from ankkuri.checks.geometry.arrays import Floats, Ints, groups, pick
 from ankkuri.checks.geometry.boxes import Box
 from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.geometry.mesh import Mesh
@@ -40,7 +41,7 @@ class Member:
     box: Box
     shape: Shape
 
-    @property
+    @cached_property
     def upright(self) -> int:
         """Which axis of the box is nearest to vertical."""
         return int(abs(self.box.axes[:, 2]).argmax())
@@ -49,7 +50,7 @@ class Member:
     def height(self) -> float:
         return float(self.box.size[self.upright])
 
-    @property
+    @cached_property
     def axis(self) -> Floats:
         """Along a beam or a column. It points to greater x, or to greater y or z where x is constant."""
         axis: Floats = self.box.axes[self.upright if self.shape == Shape.COLUMN else int(self.upright == 0)]
@@ -85,7 +86,7 @@ class Members:
         inside = np.zeros(len(point), bool)
         for index, rows in groups(member).items():
             if (solid := self.members[index].mesh.solid) is not None:
-                inside[rows] = np.array(solid.winding_number(points[point[rows]])) != 0
+                inside[rows] = np.array(solid.winding_number(pick(points, point[rows]))) != 0
         return point[inside], member[inside]
 
 

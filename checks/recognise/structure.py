@@ -72,8 +72,7 @@ class Structure:
 
     @cached_property
     def _leg_tree(self) -> BoxTree:
-        low, high = self.bars.lines.piece_boxes
-        return BoxTree(low[self.legs], high[self.legs])
+        return BoxTree(*self.bars.lines.piece_boxes(self.legs))
 
     def legs_near(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
         """Each box, and each leg whose centreline may reach into it."""

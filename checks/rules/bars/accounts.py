@@ -17,20 +17,18 @@ from ankkuri.checks.results import Check, Mark, Status
 from ankkuri.checks.results.sheet import Sheet
 from ankkuri.checks.rules.bars.anchorage import check_run
 from ankkuri.checks.rules.bars.bar_ends import path_marks, stress_rows
-from ankkuri.checks.rules.bars.curtailment import Tip, Undecided, in_hogging, in_sagging
+from ankkuri.checks.rules.bars.curtailment import Free, Tip, Undecided, Verdict, in_hogging, in_sagging
+from ankkuri.checks.rules.bars.edge_ends import at_edge
 from ankkuri.checks.rules.bars.forces import Forces
-from ankkuri.checks.rules.bars.loose_ends import (
+from ankkuri.checks.rules.bars.interruptions import (
     LONGEST_STARTER,
-    Free,
-    Verdict,
-    at_edge,
     butt_joint,
     left_alone,
     short_of_pad_edge,
     uncrossed_junction,
     uncrossed_support,
-    within_concrete,
 )
+from ankkuri.checks.rules.bars.loose_ends import within_concrete
 from ankkuri.checks.rules.basis import Basis
 from ankkuri.checks.rules.outcomes import Answered, Ends, Finding, Outcome
 
@@ -106,7 +104,7 @@ def _tips(basis: Basis, forces: Forces) -> tuple[dict[End, Tip], dict[End, Verdi
     }
     wanted = {end: course for end, course in survey.last_courses.items() if end not in settled}
     with_runs = {(run.bar, run.sense) for run in runs if run.course}
-    loose = ((end, at_edge(structure, course)) for end, course in wanted.items() if end not in with_runs)
+    loose = ((end, at_edge(survey, course)) for end, course in wanted.items() if end not in with_runs)
     at_edges = {end: verdict for end, verdict in loose if verdict}
     wanted = {end: course for end, course in wanted.items() if end not in at_edges}
     mates = find_mates(structure, list(wanted.values()), survey.main_legs)

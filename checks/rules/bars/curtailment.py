@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ankkuri.checks.formulas import beams, ties
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, pick
 from ankkuri.checks.measure.abutments import Abutment
 from ankkuri.checks.measure.courses import Course
 from ankkuri.checks.recognise.members import Shape
@@ -29,6 +29,16 @@ class Undecided(NamedTuple):
     reason: str
 
 
+class Free(NamedTuple):
+    """It needs no force."""
+
+    reason: str
+    assumption: str = ""
+
+
+Verdict = Free | Undecided | Check
+
+
 @dataclass(eq=False)
 class Tip:
     """The end of a course, among the legs of its layer."""
@@ -39,22 +49,19 @@ class Tip:
 
     @cached_property
     def line(self) -> tuple[Floats, Floats]:
-        """The point at position 0, and the heading."""
-        lines, course = self.forces.basis.structure.bars.lines, self.course
-        return (lines.a if course.sense > 0 else lines.b)[course.leg], course.sense * lines.heading[course.leg]
+        return self.course.line(self.forces.basis.structure.bars.lines)
 
     @cached_property
     def extents(self) -> Floats:
         """The first and last position of each leg in the layer."""
         lines, (origin, heading) = self.forces.basis.structure.bars.lines, self.line
-        return np.sort(
-            np.c_[(lines.a[self.mates] - origin) @ heading, (lines.b[self.mates] - origin) @ heading], axis=1
-        )
+        a, b = (pick(lines.a, self.mates) - origin) @ heading, (pick(lines.b, self.mates) - origin) @ heading
+        return np.array([np.minimum(a, b), np.maximum(a, b)]).T
 
     def area_across(self, low: float, high: float) -> float:
         """Of the layer's bars that pass both positions."""
         bars = self.forces.basis.structure.bars
-        bend = bars.lines.bends_beside(self.mates).max(axis=1)
+        bend = np.maximum(*bars.lines.bends_beside(self.mates).T)
         across = (self.extents[:, 0] - bend < low - ROUNDING) & (self.extents[:, 1] + bend > high + ROUNDING)
         return float(bars.area[bars.lines.bar[self.mates[across]]].sum())
 
