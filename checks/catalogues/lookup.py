@@ -186,19 +186,16 @@ class Catalogue:
         ]
 
     @cached_property
-    def _names(self) -> list[tuple[re.Pattern[str], str, str]]:
-        """Of products with no catalogue, each with its kind."""
-        return [
-            (re.compile(_pattern(name), re.IGNORECASE), name, kind)
-            for kind, names in _read("names.toml").items()
-            for name in names
-        ]
+    def _names(self) -> list[tuple[str, str, str]]:
+        """Of products with no catalogue, each squashed, as written, and with its kind."""
+        return [(squash(name), name, kind) for kind, names in _read("names.toml").items() for name in names]
 
     def _uncatalogued(self, texts: list[str], successor_of: str = "") -> Uncatalogued | None:
         """With `successor_of`, only a name that goes on from that one, as "HST 3" does from HST."""
         stem, text = squash(successor_of), "\n|".join(texts)
-        for pattern, name, kind in self._names:
-            if squash(name).startswith(stem) and squash(name) != stem and pattern.search(text):
+        letters = squash(text)
+        for squashed, name, kind in self._names:
+            if squashed in letters and squashed.startswith(stem) and squashed != stem and _is_named(name, [text]):
                 return _known_by_name(name, kind)
         return None
 

@@ -34,7 +34,7 @@ class Plane:
 
     @cached_property
     def _matrix(self) -> Floats:
-        return np.hstack([self.axes, -(self.axes @ self.origin)[:, None]])
+        return np.concatenate([self.axes, -(self.axes @ self.origin)[:, None]], axis=1)
 
     def local(self, points: Floats) -> Floats:
         """u, v and the height over the plane."""
@@ -49,7 +49,7 @@ class Plane:
         if mesh.solid is None:
             return self.hull(mesh.cut(self.normal, float(self.origin @ self.normal) + height))
         rings = mesh.solid.transform(self._matrix).slice(height).to_polygons()
-        filled = [_valid(shapely.polygons(ring)) for ring in rings if len(ring) > 2]
+        filled = [valid(shapely.polygons(ring)) for ring in rings if len(ring) > 2]
         return reduce(shapely.symmetric_difference, filled) if filled else NOTHING
 
     def joint_section(self, meshes: Iterable[Mesh], height: float) -> Region:
@@ -73,7 +73,10 @@ class Plane:
         return np.concatenate(filled)
 
 
-def _valid(polygon: Region) -> Region:
+PLAN = Plane(np.zeros(3), np.eye(3))
+
+
+def valid(polygon: Region) -> Region:
     return polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm, unit
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.sections import Region, areas_only, intervals, plane_axes, rings, turned
 
 _MITRE_LIMIT = 2  # times c that a sharp corner may reach; a square one needs √2
@@ -34,6 +35,7 @@ class Strips:
     moment: Floats  # first moment about the origin
 
     @classmethod
+    @once_for_like
     def across(cls, region: Region, direction: Floats) -> "Strips":
         edges = [
             np.stack([ring[:-1], ring[1:]], axis=1)
@@ -126,6 +128,7 @@ class OuterWall(NamedTuple):
         return self.face - self.thickness / 2
 
 
+@once_for_like
 def outer_wall(footprint: Region, direction: Floats) -> OuterWall:
     strips = Strips.across(footprint, direction)
     steps = -np.diff(strips.position)

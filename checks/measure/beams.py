@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, dot, least_by, norm, ranges, unit
+from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, cross, dot, least_by, norm, ranges, unit
 from ankkuri.checks.geometry.sections import Plane
 from ankkuri.checks.recognise.structure import Structure
 
@@ -67,7 +67,7 @@ def measure_beam(structure: Structure, index: int) -> Beam:
     lines = bars.lines
     axis, up = member.axis, member.layering
     centre = member.box.centre
-    plane = Plane.through(centre - axis * (centre @ axis), np.cross(axis, up), axis)
+    plane = Plane.through(centre - axis * (centre @ axis), cross(axis, up), axis)
     start, end = member.mesh.span(axis)
     height = member.height
     width = float(member.box.size.prod()) / (height * (end - start))
@@ -120,20 +120,21 @@ def _fyk(structure: Structure, bar: int) -> float:
 
 
 def _link_sets(structure: Structure, bar: Ints, *, at: Floats, lean: Floats) -> tuple[LinkSet, ...]:
-    sets: list[list[int]] = []
-    for leg in np.lexsort((bar, at)).tolist():
-        if sets and at[leg] - at[sets[-1][0]] < _SAME_PLACE:
+    order = np.lexsort((bar, at))
+    sets: list[list[tuple[int, float, float, float]]] = []
+    for leg in zip(*(each[order].tolist() for each in (bar, at, structure.bars.area[bar], lean))):
+        if sets and leg[1] - sets[-1][0][1] < _SAME_PLACE:
             sets[-1].append(leg)
         else:
             sets.append([leg])
     return tuple(
         LinkSet(
-            at=float(at[legs].mean()),
-            area=float(structure.bars.area[bar[legs]].sum()),
-            fyk=_fyk(structure, int(bar[legs[0]])),
-            lean=round(float(lean[legs].mean()), 1),  # a link's pitch, by which its hooks pass, is no lean
+            at=sum(places) / len(places),
+            area=sum(areas),
+            fyk=_fyk(structure, bars[0]),
+            lean=round(sum(leans) / len(leans), 1),  # a link's pitch, by which its hooks pass, is no lean
         )
-        for legs in sets
+        for bars, places, areas, leans in (zip(*legs) for legs in sets)
     )
 
 

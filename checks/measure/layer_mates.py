@@ -1,10 +1,11 @@
 """The legs that share a layer with another: parallel, near the same face, and in the same beam or strip."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Ints, cross, dot, groups, pick
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, cross, dot, pick
 from ankkuri.checks.measure.courses import Course
 from ankkuri.checks.measure.parallel_legs import ParallelLegs
 from ankkuri.checks.measure.profiles import FARTHEST_FACE
@@ -15,7 +16,29 @@ _LAYER_DEPTH = 0.35  # of the height, over which the tiers of one layer lie
 _WALL_STRIP = 600.0  # mm
 
 
-def find_mates(structure: Structure, courses: Sequence[Course], main_legs: Ints) -> list[Ints]:
+class Mates(NamedTuple):
+    """A row for each leg in a course's layer. Positions are on that course."""
+
+    legs: Ints
+    first: Floats
+    last: Floats
+    bend: Floats  # the larger radius at its two ends
+    area: Floats
+
+    def area_across(self, low: float, high: float) -> float:
+        """Of the bars that pass both positions."""
+        rows = zip(self.first.tolist(), self.last.tolist(), self.bend.tolist(), self.area.tolist())
+        return sum(
+            [
+                area
+                for first, last, bend, area in rows
+                if first - bend < low - ROUNDING and last + bend > high + ROUNDING
+            ],
+            0.0,
+        )
+
+
+def find_mates(structure: Structure, courses: Sequence[Course], main_legs: Ints) -> list[Mates]:
     """For each course, the legs along its whole line, its own among them."""
     if not courses:
         return []
@@ -47,6 +70,23 @@ def find_mates(structure: Structure, courses: Sequence[Course], main_legs: Ints)
     within = (across < widths[row, 0]) & (-across < widths[row, 1]) & (abs(rise) < depth[row])
     member = np.array([each.member for each in courses])
     same_body = structure.concrete.are_one_body(structure.hosting.host[lines.bar[other]], member[row])
-    keep = (within & same_body) | (other == leg[row])
-    mates, of_row = other[keep], groups(row[keep])
-    return [mates[of_row[index]] if index in of_row else leg[index : index + 1] for index in range(len(courses))]
+    keep = within & same_body & (other != leg[row])
+    row, other = np.r_[np.arange(len(leg)), row[keep]], np.r_[leg, other[keep]]
+    order = np.argsort(row, kind="stable")
+    return _measured(structure, courses, row=row[order], other=other[order])
+
+
+def _measured(structure: Structure, courses: Sequence[Course], *, row: Ints, other: Ints) -> list[Mates]:
+    """`row` numbers the course of each other leg, in order."""
+    bars = structure.bars
+    lines = bars.lines
+    leg, sense = np.array([(each.leg, each.sense) for each in courses])[row].T
+    origin = np.where(sense[:, None] > 0, pick(lines.a, leg), pick(lines.b, leg))
+    a, b = (sense * dot(pick(ends, other) - origin, pick(lines.heading, leg)) for ends in (lines.a, lines.b))
+    first, last = np.minimum(a, b), np.maximum(a, b)
+    bend, area = np.maximum(*lines.bends_beside(other).T), bars.area[lines.bar[other]]
+    starts = np.searchsorted(row, np.arange(len(courses) + 1)).tolist()
+    return [
+        Mates(legs=other[own], first=first[own], last=last[own], bend=bend[own], area=area[own])
+        for own in map(slice, starts, starts[1:])
+    ]

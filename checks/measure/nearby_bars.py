@@ -1,11 +1,13 @@
 """The reinforcement round a fastening, in its own plane."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, norm
 from ankkuri.checks.geometry.distance import between_segments
+from ankkuri.checks.geometry.likeness import once_for_like
 
 _HAIRPIN_FYK = 500  # MPa
 _HAIRPIN_BEND = 3  # diameters: the centreline radius
@@ -55,7 +57,7 @@ class NearbyBars:
             is_link=np.zeros(0, bool),
         )
 
-    @property
+    @cached_property
     def heading(self) -> Floats:
         return np.asarray((self.b - self.a) / norm(self.b - self.a)[:, None])
 
@@ -92,9 +94,7 @@ class NearbyBars:
 
     def from_axes(self, points: Floats, depth: float) -> Floats:
         """From each anchor's axis, down to a depth, to each leg's centreline."""
-        tops = np.c_[points, np.zeros(len(points))][:, None]
-        near, far = between_segments(tops, tops - [0, 0, depth], self.a[None], self.b[None])
-        return norm(near - far)
+        return _from_axes(points, depth, a=self.a, b=self.b)
 
     def layers(self, points: Floats, reach: float, depth: float) -> list[tuple[float, float]]:
         """The least spacing and the largest diameter of each set of parallel bars that lies flat near the anchors."""
@@ -112,3 +112,10 @@ class NearbyBars:
             if len(spacings):
                 found.append((float(spacings.min()), float(self.diameter[legs].max())))
         return found
+
+
+@once_for_like
+def _from_axes(points: Floats, depth: float, *, a: Floats, b: Floats) -> Floats:
+    tops = np.c_[points, np.zeros(len(points))][:, None]
+    near, far = between_segments(tops, tops - [0, 0, depth], a[None], b[None])
+    return norm(near - far)

@@ -187,9 +187,11 @@ def _top_bar_at(course: Course, support: Abutment) -> Iterator[_Section]:
 
 def stands_on_corbel(course: Course, load: Abutment) -> bool:
     """A loose bearing on the free end, a short way out from concrete that the top bar is cast into."""
+    if not (course.top and load.loose):
+        return False
     roots = [each for each in course.abutments if each.side <= Side.OVER and not each.loose and each.high <= load.low]
     is_short = bool(roots) and course.end - max(each.high for each in roots) < _LONGEST_CORBEL * course.height
-    return course.top and load.loose and is_short and course.supports_round(load.low)[1] is None
+    return is_short and course.supports_round(load.low)[1] is None
 
 
 def corbel_ahead(course: Course) -> Abutment | None:

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import Floats, Ints, dot, unit
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.sections import Region, rings
 
 _SMOOTH = 0.8  # cosine: a corner that turns less than 37° is a facet of one curved edge
@@ -29,6 +30,7 @@ def hole_recession(clear: Floats, size: Floats) -> Floats:
     return np.asarray(np.maximum(clear / size, 1.0) ** 2)
 
 
+@once_for_like
 def boundary_of(region: Region) -> Boundary:
     parts = [Boundary(np.zeros((0, 2, 2)), np.zeros(0, int), np.zeros(0, int), np.zeros(0))]
     count = 0

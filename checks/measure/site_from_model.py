@@ -7,6 +7,7 @@ import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints
 from ankkuri.checks.geometry.boxtree import BoxTree
+from ankkuri.checks.geometry.likeness import length_without_noise
 from ankkuri.checks.geometry.sections import areas_only, rectangle
 from ankkuri.checks.measure.nearby_bars import NearbyBars
 from ankkuri.checks.measure.site_in_plane import SIDES, Site
@@ -53,7 +54,7 @@ class Sites:
         return Site(
             points=points,
             outline=areas_only(shapely.intersection_all(along)),
-            thickness=thickness,
+            thickness=length_without_noise(thickness),
             reach=reach,
             neighbours=np.array(neighbours).reshape(-1, 3),
             layers=merged(layers, rectangle(points.min(axis=0) - reach, points.max(axis=0) + reach)),

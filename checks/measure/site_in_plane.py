@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, dot, norm, unit
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.sections import NOTHING, Region, areas_only, polygons, rings
 from ankkuri.checks.measure.site_boundary import Boundary, boundary_of, hole_recession
 
@@ -72,7 +73,7 @@ class Site:
         """The concrete that is there at every depth from one to the other."""
         bottoms = [*(layer.top for layer in self.layers[1:]), np.inf]
         within = [each.outline for each, end in zip(self.layers, bottoms) if each.top < bottom and end > top]
-        return areas_only(shapely.intersection_all(within)) if within else self.outline
+        return reduce(_common, within[1:], areas_only(within[0])) if within else self.outline
 
     def below(self, top: float, depth: float) -> "Site":
         """For anchors of this depth, whatever lies above `top` taken as the concrete at that level."""
@@ -227,18 +228,19 @@ class Site:
         key = (tuple(anchors), half, per_embedment)
         if key not in self._cones:
             points = self.points[list(anchors)]
-            area = shapely.union_all([self._seen_from(point, half) for point in points])
-            self._cones[key] = areas_only(shapely.difference(area, self._taken(points, half, per_embedment)))
+            area, taken = self._seen_from(points, half), self._taken(points, half, per_embedment)
+            self._cones[key] = areas_only(area if taken.is_empty else shapely.difference(area, taken))
         return self._cones[key]
 
-    def _seen_from(self, point: Floats, half: float) -> Region:
-        square = shapely.box(*(point - half), *(point + half))
-        ends = self._segments - point
-        if not ((ends.min(axis=1) < half) & (ends.max(axis=1) > -half)).all(axis=1).any():
-            return square if shapely.contains_xy(self.outline, *point) else NOTHING
-        area = areas_only(shapely.intersection(square, self.outline))
-        is_convex = area.area > area.convex_hull.area - 1e-3
-        return area if is_convex else areas_only(shapely.difference(area, _shadows(area, point, half)))
+    def _seen_from(self, points: Floats, half: float) -> Region:
+        """The concrete in their squares that no edge hides."""
+        ends = self._segments - points[:, None, None]
+        has_edge = ((ends.min(axis=2) < half) & (ends.max(axis=2) > -half)).all(axis=2).any(axis=1)
+        whole = ~has_edge & shapely.contains_xy(self.outline, *points.T)
+        clipped = [_seen_in_square(self.outline, point, half) for point in points[has_edge]]
+        return (
+            shapely.union_all([_squares(points[whole], half), *clipped]) if clipped else _squares(points[whole], half)
+        )
 
     def _taken(self, points: Floats, half: float, per_embedment: float) -> Region:
         """What the neighbours' squares cover on their own side of the midline."""
@@ -257,6 +259,23 @@ class Site:
                 square = shapely.intersection(square, beyond)
             taken.append(square)
         return shapely.union_all(taken)
+
+
+@once_for_like
+def _common(one: Region, other: Region) -> Region:
+    return areas_only(shapely.intersection(one, other))
+
+
+@once_for_like
+def _squares(points: Floats, half: float) -> Region:
+    return shapely.union_all(shapely.box(*(points - half).T, *(points + half).T))
+
+
+@once_for_like
+def _seen_in_square(outline: Region, point: Floats, half: float) -> Region:
+    area = areas_only(shapely.intersection(shapely.box(*(point - half), *(point + half)), outline))
+    is_convex = area.area > area.convex_hull.area - 1e-3
+    return area if is_convex else areas_only(shapely.difference(area, _shadows(area, point, half)))
 
 
 def _segments_of(region: Region) -> Floats:

@@ -3,11 +3,13 @@
 import numpy as np
 
 from ankkuri.checks.geometry.arrays import Floats, Ints, components, groups
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.sections import plane_axes
 
 _IN_ROW, _BEHIND = 10, 30  # degrees of skew up to which an anchor stands beside another, and from which behind it
 
 
+@once_for_like
 def clusters(points: Floats, chosen: Ints, spacing: float) -> list[Ints]:
     """The chosen anchors, parted where their squares of this side do not meet."""
     meet = abs(points[chosen, None] - points[chosen]).max(axis=2) <= spacing
@@ -22,6 +24,7 @@ def abreast(ahead: Floats, aside: Floats) -> Floats:
     return np.asarray(((_BEHIND - skew) / (_BEHIND - _IN_ROW)).clip(0, 1))
 
 
+@once_for_like
 def front_rows(points: Floats, direction: Floats, front: float = np.inf) -> list[tuple[float, Ints]]:
     """The rows that may be the foremost in a direction, the fullest first, with weights that sum to 1.
 

@@ -6,6 +6,8 @@ import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats
+from ankkuri.checks.geometry.likeness import length_without_noise
+from ankkuri.checks.geometry.mesh import HAIR
 from ankkuri.checks.geometry.sections import Plane, Region, intervals
 from ankkuri.checks.recognise.structure import Structure
 
@@ -14,6 +16,7 @@ _DEEPEST = 5000  # mm that the ray goes
 _SEARCH = 2  # times the load's longer side, round its centre
 _WIDEST_SPREAD = 3  # times a side of the load, past which the outline is not tested
 _SHRINK_STEP = 0.05  # times a side of the load
+_SAME_RATIO = 1e-4
 _ALONG_AXIS = 0.7  # cosine: a leg within 45.6° of the spreading force carries some of it
 
 
@@ -34,10 +37,10 @@ def measure_spread(structure: Structure, member: int, face: Plane, loaded: Regio
     corners = shapely.get_coordinates(shapely.oriented_envelope(loaded))
     side = corners[1] - corners[0]
     plane = Plane.through(face.place(corners[:4].mean(axis=0)), face.normal, side @ face.axes[:2])
-    sides = float(np.hypot(*side)), float(np.hypot(*(corners[2] - corners[1])))
+    sides = length_without_noise(np.hypot(*side)), length_without_noise(np.hypot(*(corners[2] - corners[1])))
     inside = plane.origin - _UNDER_FACE * plane.normal
     below = structure.concrete.reach(inside[None], -plane.normal[None], limit=_DEEPEST, member=np.array([member]))[0]
-    depth = float(below[0]) + _UNDER_FACE
+    depth = length_without_noise(below[0] + _UNDER_FACE)
     reach = _SEARCH * max(sides)
     near = structure.concrete.near(member, plane.origin - reach, plane.origin + reach)
     outline = plane.joint_section(near, -min(_UNDER_FACE, depth / 2))
@@ -58,7 +61,7 @@ def _room(outline: Region, sides: tuple[float, float]) -> tuple[tuple[float, flo
     # The outline's corners may cut in between the two axes.
     to_corner = (abs(shapely.get_coordinates(outline)) * 2 / sides).max(axis=1).min(initial=np.inf)
     similar = max(min(on_axes, to_corner), 1.0)
-    if to_corner >= on_axes and _holds(outline, (width, length), sides):
+    if to_corner >= on_axes - _SAME_RATIO and _holds(outline, (width, length), sides):
         return (width, length), similar
     while similar > 1 and not _holds(outline, (similar * sides[0], similar * sides[1]), sides):
         similar = max(min(similar, _WIDEST_SPREAD) - _SHRINK_STEP, 1.0)
@@ -68,7 +71,7 @@ def _room(outline: Region, sides: tuple[float, float]) -> tuple[tuple[float, flo
 def _width_along(outline: Region, direction: Floats, side: float) -> float:
     """Twice the way from the load's centre to the nearer edge, and no less than the load's own side."""
     around = [min(-low, high) for low, high in intervals(outline, np.zeros(2), direction) if low < 0 < high]
-    return max(2 * around[0], side) if around else side
+    return max(length_without_noise(2 * around[0]), side) if around else side
 
 
 def _holds(outline: Region, rectangle: tuple[float, float], sides: tuple[float, float]) -> bool:
@@ -98,7 +101,7 @@ def bars_across(
     leg, a, b = near[crosses], starts[crosses], ends[crosses]
     share: Floats = a[:, axis] / (a - b)[:, axis]
     at = a + share[:, None] * (b - a)
-    in_zone = (abs(at[:, 1 - axis]) <= breadth / 2) & (-at[:, 2] >= depths[0]) & (-at[:, 2] <= depths[1])
+    in_zone = (abs(at[:, 1 - axis]) < breadth / 2 - HAIR) & (-at[:, 2] >= depths[0]) & (-at[:, 2] <= depths[1])
     crossed_in = structure.hosting.member_at(lines.station[leg] + share * lines.size[leg])
     counts = in_zone & structure.concrete.are_one_body(crossed_in, member)
     slant = abs(lines.heading[leg] @ plane.axes[axis])

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm
+from ankkuri.checks.geometry.likeness import without_noise
 from ankkuri.checks.geometry.sections import Plane, Region
 from ankkuri.checks.model.building import Element
 from ankkuri.checks.recognise.anchors import Anchor
@@ -42,10 +44,11 @@ class Fastening:
     unread: str = ""  # why a socket or a lifter has no anchor
     ties: tuple[Shell, ...] = ()  # a profile's anchors, which are not square to one face
 
-    @property
+    @cached_property
     def points(self) -> Floats:
         """Of the anchors, in the plane."""
-        return self.plane.local(np.array([anchor.point for anchor in self.anchors]).reshape(-1, 3))[:, :2]
+        places = np.array([anchor.point for anchor in self.anchors]).reshape(-1, 3)
+        return without_noise(self.plane.local(places)[:, :2])
 
 
 def elements_of(shells: Sequence[Shell]) -> tuple[Element, ...]:

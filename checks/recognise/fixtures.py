@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats
+from ankkuri.checks.geometry.likeness import region_without_noise
 from ankkuri.checks.geometry.sections import NOTHING, Plane, Region, joined, polygons
 from ankkuri.checks.model.building import Element
 from ankkuri.checks.recognise.shells import Shell
@@ -64,13 +66,13 @@ class Attached:
     length: float
     stiffeners: tuple[Element, ...]
 
-    @property
+    @cached_property
     def centre(self) -> Floats:
         """Where its forces act. What is only a model's rounding off the plate's centre is on it."""
         centre = shapely.get_coordinates(self.section.centroid)[0]
         return np.where(abs(centre) < _ON_CENTRE, 0.0, centre)
 
-    @property
+    @cached_property
     def profile(self) -> str:
         shapes = polygons(self.section)
         fill = self.section.convex_hull.area / shapely.oriented_envelope(self.section).area
@@ -112,7 +114,8 @@ def plate_in(plane: Plane, shell: Shell, anchors: Floats) -> Plate:
     underside = float(heights.min())
     thickness = float(heights[heights > underside + _THINNEST_PLATE].min(initial=heights.max())) - underside
     section = plane.section(shell.mesh, underside + min(thickness / 2, ROUNDING))
-    outline = shapely.Polygon(max(polygons(section) or [plane.hull(shell.mesh.vertices)], key=shapely.area).exterior)
+    largest = max(polygons(region_without_noise(section)) or [plane.hull(shell.mesh.vertices)], key=shapely.area)
+    outline = shapely.Polygon(largest.exterior)
     holes = [shapely.Polygon(ring) for polygon in polygons(section) for ring in polygon.interiors]
     sizes = [
         next((2 * shapely.minimum_bounding_radius(hole) for hole in holes if shapely.contains_xy(hole, *point)), 0.0)
@@ -146,7 +149,7 @@ def _standing_on(plane: Plane, plate: Plate, shell: Shell) -> _Standing | None:
     section = plane.section(shell.mesh, max(foot, plate.top) + _PROFILE_CUT)
     if not shapely.intersection(section, plate.outline).area > _LEAST_ON_PLATE * section.area > 0:
         return None
-    return _Standing(shell.element, section, round(float(top) - plate.top))
+    return _Standing(shell.element, region_without_noise(section), round(float(top) - plate.top))
 
 
 def hangs_from(plane: Plane, plate: Plate, shell: Shell) -> bool:

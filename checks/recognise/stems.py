@@ -3,12 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-import numpy as np
 import shapely
 
-from ankkuri.checks.geometry.arrays import ROUNDING, UP, Floats, norm
-from ankkuri.checks.geometry.sections import Plane, Region
+from ankkuri.checks.geometry.arrays import ROUNDING, UP, Floats, Ints, norm
+from ankkuri.checks.geometry.likeness import length_without_noise, once_for_like, without_noise
+from ankkuri.checks.geometry.mesh import Mesh
+from ankkuri.checks.geometry.sections import PLAN, Plane, Region
 from ankkuri.checks.model.vocabulary import fitting_named, says_anchor
 from ankkuri.checks.recognise.anchor_faces import (
     DEEPEST_RECESS,
@@ -68,15 +70,26 @@ class Stem:
         self.diameter = 2 * float(shapely.minimum_bounding_radius(self.shank))
         circle = math.pi / 4 * self.diameter**2
         self.round = self.shank.area > _ROUND_FILL * circle and self.diameter <= _THICKEST_ROD and not self.hollow
+        self._heights: dict[Shell, tuple[float, float]] = {}
 
     def heights(self, shell: Shell) -> tuple[float, float]:
-        low, high = shell.mesh.span(self.plane.normal)
-        level = float(self.plane.origin @ self.plane.normal)
-        return low - level, high - level
+        if shell not in self._heights:
+            low, high = shell.mesh.span(self.plane.normal)
+            level = float(self.plane.origin @ self.plane.normal)
+            self._heights[shell] = low - level, high - level
+        return self._heights[shell]
 
     def extent(self) -> tuple[float, float]:
         spans = [self.heights(shell) for shell in (self.shell, *self.fittings)]
         return min(low for low, _ in spans), max(high for _, high in spans)
+
+
+class _Shank(NamedTuple):
+    """A stem's section about its own centre, which lies at a height over the face."""
+
+    hull: Region
+    centre: Floats
+    cut: float
 
 
 @dataclass(slots=True)
@@ -201,8 +214,9 @@ def _entries(shell: Shell, faces: list[Plane | None]) -> list[Stem]:
 
 
 def _is_too_wide_to_enter(shell: Shell, axis: int) -> bool:
-    size = shell.mesh.box.size
-    return bool(np.delete(size, axis).max() > min(_WIDEST_STEM_IN_LENGTHS * size[axis], _WIDEST_STEM))
+    across = shell.mesh.box.size.tolist()
+    length = across.pop(axis)
+    return bool(max(across) > min(_WIDEST_STEM_IN_LENGTHS * length, _WIDEST_STEM))
 
 
 def _begins_at_face(heights: Floats) -> bool:
@@ -220,27 +234,37 @@ def _in_the_open(shell: Shell) -> list[Stem]:
 
 def _stem(shell: Shell, face: Plane, *, cut: float, member: int, through: bool) -> list[Stem]:
     """`cut` is the height over the face at which the shank's section is taken."""
-    hull = face.hull(shell.mesh.cut(face.normal, float(face.origin @ face.normal) + cut))
-    if hull.is_empty:
+    local = without_noise(face.local(shell.mesh.vertices))
+    shank = _shank(local, shell.mesh.faces, cut=length_without_noise(cut), in_concrete=member >= 0)
+    if shank is None:
         return []
-    if member >= 0 and (thinner := _below_sleeve(shell, face, hull, cut)):
+    fills_box = shell.mesh.volume > _SOLID_BOX_FILL * shell.mesh.box.size.prod()
+    hollow = not fills_box and face.section(shell.mesh, shank.cut).area < _HOLLOW_FILL * shank.hull.area
+    plane = Plane(face.place(shank.centre), face.axes)
+    return [Stem(shell=shell, plane=plane, member=member, shank=shank.hull, through=through, hollow=hollow)]
+
+
+@once_for_like
+def _shank(vertices: Floats, faces: Ints, *, cut: float, in_concrete: bool) -> _Shank | None:
+    """Of a mesh in the axes of the face that it enters."""
+    mesh = Mesh(vertices, faces)
+    hull = PLAN.hull(mesh.cut(UP, cut))
+    if hull.is_empty:
+        return None
+    if in_concrete and (thinner := _below_sleeve(mesh, hull, cut)):
         hull, cut = thinner
     centre = shapely.get_coordinates(hull.centroid)[0]
-    fills_box = shell.mesh.volume > _SOLID_BOX_FILL * shell.mesh.box.size.prod()
-    hollow = not fills_box and face.section(shell.mesh, cut).area < _HOLLOW_FILL * hull.area
-    shank = shapely.transform(hull, lambda points: points - centre)
-    plane = Plane(face.place(centre), face.axes)
-    return [Stem(shell=shell, plane=plane, member=member, shank=shank, through=through, hollow=hollow)]
+    return _Shank(shapely.transform(hull, lambda points: points - centre), centre, cut)
 
 
-def _below_sleeve(shell: Shell, face: Plane, hull: Region, cut: float) -> tuple[Region, float] | None:
+def _below_sleeve(mesh: Mesh, hull: Region, cut: float) -> tuple[Region, float] | None:
     """The thinnest section further down that lies within this one, and its height."""
-    heights = face.local(shell.mesh.vertices)[:, 2]
-    lowest, level = float(heights.min()), float(face.origin @ face.normal)
+    heights = mesh.vertices[:, 2]
+    lowest = float(heights.min())
     if not ((heights < cut) & (heights > _DEEPER_CUTS[-1] * lowest)).any():
         return None
     cuts = [share * lowest for share in _DEEPER_CUTS if share * lowest < cut]
-    sections = [(face.hull(shell.mesh.cut(face.normal, level + each)), each) for each in cuts]
+    sections = [(PLAN.hull(mesh.cut(UP, each)), each) for each in cuts]
     within = [each for each in sections if not each[0].is_empty and hull.contains_properly(each[0])]
     return min(within, key=lambda each: each[0].area, default=None)
 

@@ -44,11 +44,11 @@ class Structure:
     left_out: Mapping[str, int]
     failures: Failures
 
-    @property
+    @cached_property
     def bars(self) -> Bars:
         return self.model.bars
 
-    @property
+    @cached_property
     def members(self) -> Members:
         return self.concrete.members
 

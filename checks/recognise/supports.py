@@ -8,11 +8,10 @@ import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, groups, unit
-from ankkuri.checks.geometry.sections import Plane, Region, areas_only, joined, polygons, turned
+from ankkuri.checks.geometry.sections import PLAN, Region, areas_only, joined, polygons, turned
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.members import Member, Members, Shape
 
-PLAN = Plane(np.zeros(3), np.eye(3))
 _THICKEST_PAD = 50  # mm of bearing pad or mortar, which models leave as a gap
 _LEAST_BEARING = 20  # mm of 4·area/perimeter, which is a square's side and twice a long strip's width
 _TOUCHING = 2 * ROUNDING  # mm in plan

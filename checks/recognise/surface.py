@@ -3,9 +3,10 @@
 Faces are cut in their own planes, which forgives the gaps and overlaps that defeat a union of solids.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import Executor
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -20,23 +21,37 @@ from ankkuri.checks.recognise.members import Members
 _PROBE = 1.5 * ROUNDING  # mm; a face is hidden where there is concrete this far in front of it
 _LEAST_OVERLAP = 0.2  # mm, on every axis, of the box of a probed triangle and that of what may hide it
 _LEAST_HIDDEN = 1  # mm²; a face that loses less stays whole
-_BATCH = 40  # faces in one job
+_ALIKE_DECIMALS = 4  # of a mm; a ray slips through no crack so fine
+_BATCH = 20  # faces in one job
 _Face = tuple[Floats, Floats, list[Mesh]]  # the corners of its triangles, its normal and what may hide it
+
+
+class _Touched(NamedTuple):
+    """The triangles of a plane face, and the members of its body that may hide it."""
+
+    rows: Ints
+    others: list[int]
 
 
 def start_surface(members: Members, body: Ints, pool: Executor | None) -> Callable[[], Triangles]:
     """Gives the function that finishes it."""
     faces = members.faces
-    touched = _touched_faces(members, body)
-    jobs = [(faces.corners[rows], faces.normal[rows[0]], meshes) for rows, meshes in touched]
+    alike = _alike(members, _touched_faces(members, body))
+    jobs = [
+        (faces.corners[rows], faces.normal[rows[0]], [members[each].mesh for each in others])
+        for (rows, others), *_ in alike
+    ]
     started = [Shared(partial(_remnants, jobs[part]), pool) for part in chunks(len(jobs), _BATCH)]
 
     def finish() -> Triangles:
         kept = np.ones(len(faces.solid), bool)
         remnants: list[list[Floats]] = [[] for _ in range(len(members))]
-        for (rows, _), remnant in zip(touched, results_of(started)):
-            if remnant is not None:
-                remnants[faces.solid[rows[0]]].append(remnant)
+        for like, remnant in zip(alike, results_of(started)):
+            if remnant is None:
+                continue
+            for rows, _ in like:
+                shift = faces.corners[rows[0], 0] - faces.corners[like[0].rows[0], 0]
+                remnants[faces.solid[rows[0]]].append(remnant + shift)
                 kept[rows] = False
         whole, nothing = groups(np.where(kept, faces.solid, -1)), np.zeros(0, int)
         return Triangles(
@@ -46,8 +61,25 @@ def start_surface(members: Members, body: Ints, pool: Executor | None) -> Callab
     return finish
 
 
-def _touched_faces(members: Members, body: Ints) -> list[tuple[Ints, list[Mesh]]]:
-    """The triangles of each plane face that others of its body may hide, and those others."""
+def _alike(members: Members, touched: list[_Touched]) -> list[list[_Touched]]:
+    """Those that differ only by a shift, with all that touches them. A repeated bay or storey is cut once."""
+    numbers: dict[tuple[bytes, bytes], int] = {}
+    shape = [
+        numbers.setdefault((_figure(mesh.vertices - mesh.low), mesh.faces.tobytes()), len(numbers))
+        for mesh in (member.mesh for member in members.members)
+    ]
+    found: dict[Hashable, list[_Touched]] = {}
+    for face in touched:
+        points = np.concatenate([members.faces.corners[face.rows].reshape(-1, 3), members.low[face.others]])
+        found.setdefault((_figure(points - points[0]), *(shape[each] for each in face.others)), []).append(face)
+    return list(found.values())
+
+
+def _figure(points: Floats) -> bytes:
+    return (points.round(_ALIKE_DECIMALS) + 0.0).tobytes()
+
+
+def _touched_faces(members: Members, body: Ints) -> list[_Touched]:
     faces = members.faces
     ahead = _PROBE * faces.normal
     low, high = faces.low + ahead, faces.high + ahead
@@ -61,7 +93,7 @@ def _touched_faces(members: Members, body: Ints) -> list[tuple[Ints, list[Mesh]]
     face = np.unique(key, axis=0, return_inverse=True)[1].ravel()
     triangles_of = groups(face)
     return [
-        (triangles_of[index], [members[each].mesh for each in sorted(set(other[rows].tolist()))])
+        _Touched(triangles_of[index], sorted(set(other[rows].tolist())))
         for index, rows in groups(face[triangle]).items()
     ]
 

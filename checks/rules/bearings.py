@@ -12,12 +12,12 @@ from ankkuri.checks.codes.code import OutsideMethodError
 from ankkuri.checks.formulas import pressure
 from ankkuri.checks.formulas.strength import circle
 from ankkuri.checks.geometry.arrays import UP, points
-from ankkuri.checks.geometry.sections import Plane, Region, rings
+from ankkuri.checks.geometry.sections import PLAN, Plane, Region, rings
 from ankkuri.checks.measure.spreading import Spread, bars_across, measure_spread
 from ankkuri.checks.model.loads import Load
 from ankkuri.checks.recognise.members import Shape
 from ankkuri.checks.recognise.structure import Structure
-from ankkuri.checks.recognise.supports import PLAN, bearings
+from ankkuri.checks.recognise.supports import bearings
 from ankkuri.checks.results import Check, Mark, Status
 from ankkuri.checks.results.sheet import NO_BARS, Sheet, kn, ratio, up_to
 from ankkuri.checks.rules.bars.support_forces import shears_at

@@ -5,10 +5,11 @@ import math
 from ankkuri.checks.codes.code import OutsideMethodError
 from ankkuri.checks.formulas.strength import BAR_MODULUS
 from ankkuri.checks.geometry.arrays import ROUNDING
+from ankkuri.checks.geometry.sections import PLAN
 from ankkuri.checks.measure.through_bars import find_through_bars
 from ankkuri.checks.model.bar_ends import BarEnd, Layer, Surroundings
 from ankkuri.checks.recognise.members import Shape
-from ankkuri.checks.recognise.supports import PLAN, Support
+from ankkuri.checks.recognise.supports import Support
 from ankkuri.checks.results.sheet import Sheet
 from ankkuri.checks.rules.basis import Basis
 

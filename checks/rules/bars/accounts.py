@@ -108,7 +108,7 @@ def _tips(basis: Basis, forces: Forces) -> tuple[dict[End, Tip], dict[End, Verdi
     at_edges = {end: verdict for end, verdict in loose if verdict}
     wanted = {end: course for end, course in wanted.items() if end not in at_edges}
     mates = find_mates(structure, list(wanted.values()), survey.main_legs)
-    return {end: Tip(forces, course, legs) for (end, course), legs in zip(wanted.items(), mates)}, at_edges
+    return {end: Tip(forces, course, layer) for (end, course), layer in zip(wanted.items(), mates)}, at_edges
 
 
 def _short_in_pads(forces: Forces, tips: Mapping[End, Tip]) -> Iterator[tuple[End, Check]]:
@@ -142,7 +142,7 @@ def _instead_of_length(forces: Forces, run: Run, tip: Tip) -> Verdict | None:
         return in_sagging(tip, behind, support) if behind else Free("the other bars carry the force at its section")
     if _may_be_hanger(run) and not stress_rows(forces.basis, run.bar):
         own = float(forces.basis.structure.bars.area[run.bar])
-        if tip.area_across(support.low, support.high) >= own:
+        if tip.mates.area_across(support.low, support.high) >= own:
             return Free("a hanger beside the top bars that cross the support")
     return None
 

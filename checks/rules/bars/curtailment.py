@@ -1,15 +1,16 @@
 """A bar that stops in a span: do the others of its layer carry on what it leaves? EN 1992-1-1 9.2.1.3 and 9.3.1."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ankkuri.checks.formulas import beams, ties
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, pick
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats
 from ankkuri.checks.measure.abutments import Abutment
 from ankkuri.checks.measure.courses import Course
+from ankkuri.checks.measure.layer_mates import Mates
 from ankkuri.checks.recognise.members import Shape
 from ankkuri.checks.results import Check, Status, gravity
 from ankkuri.checks.results.sheet import Sheet, kn, knm, ratio, up_to
@@ -45,28 +46,14 @@ class Tip:
 
     forces: Forces
     course: Course
-    mates: Ints
+    mates: Mates
 
     @cached_property
     def line(self) -> tuple[Floats, Floats]:
         return self.course.line(self.forces.basis.structure.bars.lines)
 
-    @cached_property
-    def extents(self) -> Floats:
-        """The first and last position of each leg in the layer."""
-        lines, (origin, heading) = self.forces.basis.structure.bars.lines, self.line
-        a, b = (pick(lines.a, self.mates) - origin) @ heading, (pick(lines.b, self.mates) - origin) @ heading
-        return np.array([np.minimum(a, b), np.maximum(a, b)]).T
-
-    def area_across(self, low: float, high: float) -> float:
-        """Of the layer's bars that pass both positions."""
-        bars = self.forces.basis.structure.bars
-        bend = np.maximum(*bars.lines.bends_beside(self.mates).T)
-        across = (self.extents[:, 0] - bend < low - ROUNDING) & (self.extents[:, 1] + bend > high + ROUNDING)
-        return float(bars.area[bars.lines.bar[self.mates[across]]].sum())
-
     def carried(self, positions: Floats) -> Floats:
-        return self.forces.development.forces(self.mates, *self.line, positions)
+        return self.forces.development.forces(self.mates.legs, *self.line, positions)
 
     @property
     def growth(self) -> float:
@@ -80,6 +67,7 @@ class Tip:
         return beams.shift(self.course.depth, structure.inputs_of(member).cot_theta if has_links else None)
 
 
+@lru_cache(maxsize=1024)
 def fault(message: str, remedy: str, *, certain: bool) -> Check:
     """One that the geometry shows, whatever the load."""
     return Sheet("bar.anchorage", clause=CLAUSE).close(Status.FAIL if certain else Status.REVIEW, None, message, remedy)
@@ -90,13 +78,13 @@ def in_sagging(tip: Tip, behind: Abutment, ahead: Abutment) -> Check | Undecided
     course = tip.course
     is_beam = tip.forces.basis.structure.members[course.member].shape == Shape.BEAM or sum(course.widths) < 1000
     diameter = float(tip.forces.basis.structure.bars.diameter[course.bar])
-    if not tip.area_across(ahead.low, ahead.low):
+    if not tip.mates.area_across(ahead.low, ahead.low):
         gap = ahead.low - course.reach
-        if gap < tip.growth or not (tip.extents[:, 1] > course.reach + ROUNDING).any():
+        if max(tip.mates.last.tolist()) <= course.reach + ROUNDING or gap < tip.growth:
             message = f"It stops {gap:.0f} mm short of its support, and no bottom bar beside it reaches the support."
             remedy = f"Lengthen the bar by at least {up_to(gap + max(10 * diameter, 100)):.0f} mm, and audit again."
             return fault(message, remedy, certain=is_beam)
-    positions = np.unique(np.r_[np.linspace(behind.high, ahead.low, _SECTIONS + 1), tip.extents.ravel()])
+    positions = np.unique(np.r_[np.linspace(behind.high, ahead.low, _SECTIONS + 1), tip.mates.first, tip.mates.last])
     positions = positions[(positions >= behind.high) & (positions <= ahead.low)]
     carried = tip.carried(positions)
     at_tip = float(np.interp(course.reach, positions, carried))
@@ -132,7 +120,7 @@ def in_hogging(tip: Tip, support: Abutment, ahead: Abutment | None) -> Check | U
     clear = (ahead.low if ahead else np.inf) - support.high
     is_restrained = ahead is None or support.low - course.start > course.height
     in_the_zone = course.reach - support.high < min(_SURELY_HOGGING * clear, zone - course.depth)
-    surely = is_restrained and in_the_zone and not tip.area_across(course.reach, course.reach)
+    surely = is_restrained and in_the_zone and not tip.mates.area_across(course.reach, course.reach)
     return _by_shape(tip, positions, carried, pulled=carried[0] * shape, assumption=assumption, surely=surely)
 
 

@@ -16,7 +16,7 @@ _BUTT_GAP = 10  # diameters between two bars in one line
 def uncrossed_support(tip: Tip, behind: Abutment | None, ahead: Abutment | None) -> Check | None:
     """A top bar stops before a support that the member is continuous over, and no other crosses its face."""
     course = tip.course
-    if ahead is None or tip.area_across(ahead.low, ahead.low):
+    if ahead is None or tip.mates.area_across(ahead.low, ahead.low):
         return None
     gap = ahead.low - course.reach
     is_cantilever = behind is None and (not ahead.loose or course.is_inner(ahead)) and not starts_at_opening(tip)
@@ -32,7 +32,7 @@ def short_of_pad_edge(tip: Tip, *, loaded: bool) -> Check | None:
     """None where the other bars of its layer carry on, and no load says that they are too few."""
     course = tip.course
     first_crack = course.end - course.height / 2
-    if not loaded and tip.area_across(first_crack, first_crack):
+    if not loaded and tip.mates.area_across(first_crack, first_crack):
         return None
     gap = course.end - course.reach
     message = f"It stops {gap:.0f} mm from the footing's edge, and the ground's pressure pulls the layer beyond that."
@@ -41,7 +41,7 @@ def short_of_pad_edge(tip: Tip, *, loaded: bool) -> Check | None:
 
 def uncrossed_junction(tip: Tip) -> Check | None:
     junction = tip.course.junction_ahead
-    if junction is None or tip.area_across(junction.low, junction.low):
+    if junction is None or tip.mates.area_across(junction.low, junction.low):
         return None
     gap = junction.low - tip.course.reach
     message = f"It stops {gap:.0f} mm short of the concrete that its member is cast to, and no bar crosses there."
@@ -53,7 +53,7 @@ def left_alone(tip: Tip, *, past_joint: float) -> Undecided | None:
     course = tip.course
     is_main_bar = past_joint > LONGEST_STARTER * tip.forces.basis.structure.bars.diameter[course.bar]
     joins_more = any(each.low > course.reach for each in course.on(Side.BESIDE))
-    if (is_main_bar or joins_more) and not tip.area_across(course.reach, course.reach):
+    if (is_main_bar or joins_more) and not tip.mates.area_across(course.reach, course.reach):
         return Undecided("no bar carries on from it in its wall or column; model those that do")
     return None
 
@@ -62,10 +62,10 @@ def butt_joint(tip: Tip) -> Check | None:
     """Another bar goes on from its tip, and nothing in the layer passes between them."""
     course, bars, (origin, heading) = tip.course, tip.forces.basis.structure.bars, tip.line
     diameter = float(bars.diameter[course.bar])
-    offset = bars.lines.a[tip.mates] - origin
+    offset = bars.lines.a[tip.mates.legs] - origin
     in_line = norm(offset - np.outer(offset @ heading, heading)) < 2 * diameter
-    follows = (abs(tip.extents[:, 0] - course.length) < _BUTT_GAP * diameter) & (tip.extents[:, 1] > course.length)
-    if not (in_line & follows & (tip.mates != course.leg)).any():
+    follows = (abs(tip.mates.first - course.length) < _BUTT_GAP * diameter) & (tip.mates.last > course.length)
+    if not (in_line & follows & (tip.mates.legs != course.leg)).any():
         return None
     message = "It meets the next bar end to end, with no lap, and with no coupler in the model."
     return fault(message, "Lap the two bars, or model their coupler.", certain=False)

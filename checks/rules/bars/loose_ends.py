@@ -36,7 +36,7 @@ def _bottom_bar(tip: Tip, behind: Abutment | None, ahead: Abutment | None) -> Ve
         return bare_cantilever(tip.forces.basis.survey, course) or Free("on a cantilever's compressed side")
     if ahead and not (course.starts_at_edge and starts_at_opening(tip)) and (not ahead.loose or course.is_inner(ahead)):
         return Free("on a cantilever's compressed side")
-    if ahead and not tip.area_across(ahead.low, ahead.low):
+    if ahead and not tip.mates.area_across(ahead.low, ahead.low):
         message = (
             f"It stops {ahead.low - course.reach:.0f} mm short of its support, which no bottom bar beside it reaches."
         )
@@ -46,7 +46,7 @@ def _bottom_bar(tip: Tip, behind: Abutment | None, ahead: Abutment | None) -> Ve
 
 def _top_bar(tip: Tip, behind: Abutment | None, ahead: Abutment | None) -> Verdict:
     course = tip.course
-    if (bearing := corbel_ahead(course)) and not tip.area_across(bearing.low, bearing.low):
+    if (bearing := corbel_ahead(course)) and not tip.mates.area_across(bearing.low, bearing.low):
         message = (
             f"It stops {bearing.low - course.reach:.0f} mm short of the bearing on its corbel, as all its ties do."
         )
@@ -56,7 +56,7 @@ def _top_bar(tip: Tip, behind: Abutment | None, ahead: Abutment | None) -> Verdi
     if behind is None and ahead is None:
         return butt_joint(tip) or _unexplained(tip)
     if behind and not ahead and course.is_restrained_by(behind) and course.passes(behind):
-        crossing = tip.area_across(behind.high, behind.high)
+        crossing = tip.mates.area_across(behind.high, behind.high)
         return in_hogging(tip, behind, None) if crossing else _unexplained(tip)
     return Free("a top bar where the member does not hog")
 

@@ -61,8 +61,8 @@ def hole_modes(base: Base, shear: float, case: str) -> list[Mode]:
     torn = base_plates.block_tearing(net, net, base.fy, fu, code.gamma_m0, code.gamma_m2)
     tearing.put("V_eff_Rd", torn, "kN", f"f_u·A_n/{code.gamma_m2:g} + f_y·A_n/(√3·{code.gamma_m0:g})", "(3.9)")
     return [
-        Mode(bearing, "In bearing at a hole, the plate", shear, resistance=resistance, mark=base.mark()),
-        Mode(tearing, "Against tearing out, a corner", shear, resistance=torn, mark=base.mark()),
+        Mode(bearing, "In bearing at a hole, the plate", shear, resistance=resistance, mark=base.mark),
+        Mode(tearing, "Against tearing out, a corner", shear, resistance=torn, mark=base.mark),
     ]
 
 
@@ -86,13 +86,13 @@ def bolt_shear(base: Base, shear: float, case: str) -> Mode:
             f"The clause covers bolts that yield at up to {base_plates.HIGHEST_YIELD_IN_SHEAR} MPa, and {grade} "
             "is stronger. Use a shear lug."
         )
-        return Mode(sheet, "", shear, mark=base.mark(), reason=reason)
+        return Mode(sheet, "", shear, mark=base.mark, reason=reason)
     sheet.put("f_yb", grade.fyk, "MPa")
     sheet.put("f_uk", grade.fuk, "MPa")
     alpha = sheet.put("alpha_bc", base_plates.alpha_bc(grade.fyk), "", "0.44 − 0.0003·max(f_yb, 235)")
     resistance = alpha * grade.fuk * sheet.put("A_s", group.area, "mm²") / gamma
     sheet.put("F_vb_Rd", resistance, "kN", f"alpha_bc·f_uk·A_s/{gamma:g}", "(6.2)")
-    return Mode(sheet, "In shear, an anchor bolt", shear, resistance=resistance, mark=base.mark(), steel=True)
+    return Mode(sheet, "In shear, an anchor bolt", shear, resistance=resistance, mark=base.mark, steel=True)
 
 
 def check_washers(base: Base, shear: float, case: str) -> Check | None:
@@ -131,7 +131,7 @@ def check_washers(base: Base, shear: float, case: str) -> Check | None:
         "In bearing, a washer",
         shear,
         resistance=resistance,
-        mark=base.mark(),
+        mark=base.mark,
         note=note,
         objection=Status.REVIEW if note else None,
     )

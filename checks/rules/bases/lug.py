@@ -1,6 +1,7 @@
 """A shear lug: its bearing on the concrete, its steel, and the edge in front of it."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -116,7 +117,7 @@ def lug_modes(base: Base, shear: Floats, case: str) -> list[Mode]:
     )
     stresses.put("f_y", fy, "MPa")
     resistance = stresses.put("V_Rd", total * fy / equivalent, "kN", "V_Ed·f_y/sigma_eq")
-    mark = base.mark(lug.section, "lug")
+    mark = partial(base.mark, lug.section, "lug")
     return [
         Mode(bearing, "In front of the lug, the concrete", total, resistance=total / used, mark=mark),
         Mode(stresses, "In bending and shear, the lug", total, resistance=resistance, mark=mark, steel=True),
@@ -139,5 +140,5 @@ def _edges(base: Base, shear: Floats, case: str) -> list[Mode]:
             "EN 1992-4 has no rule for lugs: it is taken as anchors at its corners, as thick as its walls"
         )
     if not modes:
-        return [Mode(Sheet("lug.edge", case), "No edge lies near the lug", 1.0, resistance=np.inf, mark=base.mark())]
+        return [Mode(Sheet("lug.edge", case), "No edge lies near the lug", 1.0, resistance=np.inf, mark=base.mark)]
     return modes

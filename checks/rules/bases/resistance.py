@@ -133,7 +133,7 @@ def _shear(base: Base, given: Action, action: Action, case: Case) -> list[Check]
     note = f"That leaves out {' and '.join(left_out)} failure." if left_out else ""
     demand = max(float(norm(shear)) for shear, _ in given.shears)
     what = f"In shear, through its {'lug' if base.lug else 'bolts'}{' and friction' * bool(friction)}, the base"
-    return [*checks, Mode(sheet, what, demand, resistance=resistance, mark=base.mark(), note=note).close(demand > 0)]
+    return [*checks, Mode(sheet, what, demand, resistance=resistance, mark=base.mark, note=note).close(demand > 0)]
 
 
 def check_ductility(base: Base, case: Case) -> Check:

@@ -47,6 +47,7 @@ class Envelope:
         self.inputs: Inputs = structure.inputs_of(index)
         rows = basis.loads.get(structure.members[index].element.index, ())
         self.not_simple = _not_simple(self.beam, self.supports)
+        self._sides: dict[bool, Side] = {}
         self.diagrams: list[Diagram] = []
         if not self.beam.irregular:
             self.diagrams = from_stations(self.beam, rows) + (
@@ -75,11 +76,9 @@ class Envelope:
         """Only these may pass a bar: any other leaves the moment unknown somewhere."""
         return [each for each in self.diagrams if len(self.positions) and not self.missed(each)]
 
-    @cached_property
-    def _sides(self) -> tuple[Side, Side]:
-        return self._side(self.beam.chords), self._side(self.beam.top_chords)
-
     def side(self, top: bool) -> Side:
+        if top not in self._sides:
+            self._sides[top] = self._side(self.beam.top_chords if top else self.beam.chords)
         return self._sides[top]
 
     def _side(self, chords: Sequence[Chord]) -> Side:

@@ -11,6 +11,7 @@ import shapely
 from ankkuri.checks.catalogues.lookup import AnchorProduct, Catalogue, PlateProduct, UnknownSize
 from ankkuri.checks.formulas import anchor_shear
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm, points
+from ankkuri.checks.geometry.likeness import length_without_noise
 from ankkuri.checks.geometry.sections import Plane
 from ankkuri.checks.measure.site_from_model import Sites, bars_round
 from ankkuri.checks.measure.site_layers import CHAMFER, INSIDE_FACE
@@ -126,8 +127,8 @@ class FasteningRules:
     def _group(self, fastening: Fastening, product: AnchorProduct | None, reach: float = 0.0) -> Group:
         structure, anchors, plate, plane = self._basis.structure, fastening.anchors, fastening.plate, fastening.plane
         kind = max((anchor.kind for anchor in anchors), key=list(AnchorKind).index)
-        diameter = product.size.d if product else min(anchor.diameter for anchor in anchors)
-        hef = min(anchor.embedment for anchor in anchors)
+        diameter = product.size.d if product else length_without_noise(min(anchor.diameter for anchor in anchors))
+        hef = length_without_noise(min(anchor.embedment for anchor in anchors))
         depth = max(anchor.depth for anchor in anchors)
         reach = max(reach, anchor_shear.edge_reach(hef, min(diameter, 40)))
         site = self._sites.of(fastening, fastening.points, hef, reach)
@@ -265,4 +266,4 @@ def _buried(fastening: Fastening) -> Floats:
     plate = fastening.plate
     local = fastening.plane.local(np.vstack([shell.mesh.vertices for shell in fastening.shells]))
     deep = local[local[:, 2] < min(plate.underside if plate else 0, 0) - 26, :2]
-    return np.array(sorted({(u, v) for u, v in deep.round(1).tolist()})).reshape(-1, 2)
+    return np.array(list(dict.fromkeys(zip(*deep.round(1).T.tolist())))).reshape(-1, 2)

@@ -1,6 +1,7 @@
 """Combined pull-out and concrete failure of bonded anchors. EN 1992-4 7.2.1.6."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -160,7 +161,7 @@ def _worst_part(group: Group, forces: Forces, case: str, *, bond: Bond, reach: f
         resistance, region = combined_resistance(sheet, group, part, bond=bond, symbol="N_Rd")
         added = group.neighbours.on_cones(group.site, np.flatnonzero(part.anchors > 0), reach, case)
         demand = own + crossing_load(sheet, added, holds_alone=own <= resistance)
-        what, mark = "Against pulling out with its concrete, the bond", group.mark(area=region)
+        what, mark = "Against pulling out with its concrete, the bond", partial(group.mark, area=region)
         mode = Mode(sheet, what, demand, resistance=resistance, mark=mark, note=added.remark)
         found.append(for_whole(mode, float(forces.anchors.clip(0).sum()) + added.force, "N_Rd"))
     return max(found, key=severity)

@@ -1,6 +1,7 @@
 """The concrete cone, and splitting, which has its form. EN 1992-4 7.2.1.4 and 7.2.1.7."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -127,7 +128,7 @@ def cone(group: Group, forces: Forces, case: str) -> Mode:
         reason = (
             f"EN 1992-4 gives no cone for {group.kind} anchors; the area is that of a cone from their deepest point."
         )
-        return Mode(sheet, "", total, mark=group.mark(area=region), reason=reason)
+        return Mode(sheet, "", total, mark=partial(group.mark, area=region), reason=reason)
     return least_used([_worst_cone(each, forces, case, reach=group.hef)] for each in with_each_apex(group))[0]
 
 
@@ -140,7 +141,7 @@ def _worst_cone(group: Group, forces: Forces, case: str, *, reach: float) -> Mod
         sheet.put("N_Rd", resistance, "kN", "N0_Rd·Ac_N/A0c_N·psi_s·psi_re·psi_ec·psi_M", "(7.1)")
         added = group.neighbours.on_cones(group.site, np.flatnonzero(part.anchors > 0), reach, case)
         demand = own + crossing_load(sheet, added, holds_alone=own <= resistance)
-        mark = group.mark(area=region, depth=hef)
+        mark = partial(group.mark, area=region, depth=hef)
         mode = Mode(sheet, "The concrete cone", demand, resistance=resistance, mark=mark, note=added.remark)
         found.append(for_whole(mode, float(forces.anchors.clip(0).sum()) + added.force, "N_Rd"))
     return max(found, key=severity)
@@ -174,7 +175,7 @@ def splitting(group: Group, forces: Forces, case: str, pull_out: float) -> Mode:
 def _splitting(group: Group, forces: Forces, case: str, pull_out: float) -> Mode:
     sheet, site = group.sheet("fastening.splitting", case), group.site
     pulled = np.flatnonzero(forces.anchors > 0)
-    total, mark = float(forces.anchors[pulled].sum()), group.mark()
+    total, mark = float(forces.anchors[pulled].sum()), group.mark
     critical, h_min = _splitting_data(group)
     c = sheet.put("c_min", float(site.distances[pulled].min()), "mm")
     h = sheet.put("h", site.thickness, "mm")
@@ -241,14 +242,14 @@ def _splitting(group: Group, forces: Forces, case: str, pull_out: float) -> Mode
         "Against splitting, the concrete",
         total,
         resistance=sheet.put("N_Rd", basic * factors, "kN", formula, "(7.23)"),
-        mark=group.mark(area=region),
+        mark=partial(group.mark, area=region),
     )
 
 
 def _across_splitting(group: Group, pulled: Ints) -> float:
     """The design force of the bars that lie flat round the anchors, in the direction that has less."""
     bars = group.bars
-    near = bars.from_axes(group.points[pulled], group.hef).min(axis=0, initial=np.inf) < 1.5 * group.hef
+    near = bars.from_axes(group.points, group.hef)[pulled].min(axis=0, initial=np.inf) < 1.5 * group.hef
     near &= bars.ribbed & (-bars.b[:, 2] < group.hef + 50)
     centre = group.points[pulled].mean(axis=0)
     held = []

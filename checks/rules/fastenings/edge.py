@@ -101,7 +101,7 @@ def _of_row(group: Group, number: int, row: _Row, case: str) -> Mode:
         if added.guessed and own.force <= resistance:
             sheet.doubt("the fastening in front has no load case of this name, so its largest load was added")
         what = _describe(sheet, group, near)
-        mark = group.mark(area=region, edge=number)
+        mark = partial(group.mark, area=region, edge=number)
         mode = Mode(sheet, what, loaded.force, resistance=resistance, mark=mark, note=added.remark)
         whole = row._replace(towards=row.towards + added.force / len(y)).force
         found.append(for_whole(mode, whole, "V_Rd") if len(part) < len(y) else mode)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from ankkuri.checks.formulas import base_plates, strength
 from ankkuri.checks.geometry.arrays import Floats
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.sections import Region
 from ankkuri.checks.measure.base_shapes import BoltPlace, bolt_places
 from ankkuri.checks.model.inputs import Inputs
@@ -35,6 +36,7 @@ class Strip:
         return min(self.circular, self.straight)
 
 
+@once_for_like
 def weakest_strips(points: Floats, footprint: Region, outline: Region) -> list[Strip]:
     """One for each anchor."""
     return [

@@ -1,7 +1,7 @@
 """A group of like anchors, as the rules take it, and what one way of failing makes of it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -60,7 +60,7 @@ class Group:
     def points(self) -> Floats:
         return self.site.points
 
-    @property
+    @cached_property
     def area(self) -> float:
         """Of one anchor's steel."""
         return strength.stress_area(self.diameter) if self.threaded else strength.circle(self.diameter)
@@ -180,8 +180,9 @@ class Mode:
     sheet: Sheet
     what: str
     demand: float
+    _: KW_ONLY
+    mark: Callable[[], Mark]  # few modes govern, and only those are drawn
     resistance: float = 0.0
-    mark: Mark | None = None
     reason: str = ""
     steel: bool = False
     note: str = ""
@@ -196,27 +197,28 @@ class Mode:
     def close(self, loaded: bool) -> Check:
         """A mode that a given load does not act in passes; `demand` is then a trial force."""
         sheet, note = self.sheet, f" {self.note}" * bool(self.note)
+        mark = self.mark()
         if self.objection and (self.reason or not (loaded and sheet.case)):
             resists = "" if self.reason else f"{self.what} resists {kn(self.resistance)}."
-            return sheet.close(self.objection, None, (resists + note).strip(), self.remedy, self.mark)
+            return sheet.close(self.objection, None, (resists + note).strip(), self.remedy, mark)
         if self.reason:
             return (
-                sheet.skip(self.reason, self.mark)
+                sheet.skip(self.reason, mark)
                 if loaded or not sheet.case
-                else sheet.close(Status.PASS, 0.0, "No force acts in this way.", "", self.mark)
+                else sheet.close(Status.PASS, 0.0, "No force acts in this way.", "", mark)
             )
         resists = f"{self.what} resists {kn(self.resistance)}" if self.resistance < np.inf else self.what
         if not sheet.case:
-            return sheet.skip(f"No load given. {resists}.{note}", self.mark)
+            return sheet.skip(f"No load given. {resists}.{note}", mark)
         if not loaded:
-            return sheet.close(Status.PASS, 0.0, f"No force acts in this way. {resists}.", "", self.mark)
+            return sheet.close(Status.PASS, 0.0, f"No force acts in this way. {resists}.", "", mark)
         if self.resistance == np.inf:
-            return sheet.close(Status.PASS, None, f"{resists}.{note}", "", self.mark)
+            return sheet.close(Status.PASS, None, f"{resists}.{note}", "", mark)
         sheet.put("F_Ed", self.demand, "kN")
         message = f"{resists} and takes {kn(self.demand)}.{note}"
         if self.objection and self.utilisation <= 1:
-            return sheet.close(self.objection, self.utilisation, message, self.remedy, self.mark)
-        return sheet.judge(self.utilisation, message, mark=self.mark)
+            return sheet.close(self.objection, self.utilisation, message, self.remedy, mark)
+        return sheet.judge(self.utilisation, message, mark=mark)
 
 
 def severity(mode: Mode) -> tuple[bool, bool, float]:

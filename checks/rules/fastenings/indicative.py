@@ -68,10 +68,10 @@ def _pull_out(group: Group, hook: float, forces: Forces, case: str) -> Mode:
     d = sheet.put("d", group.diameter, "mm")
     if sheet.put("e_h", hook, "mm") < SHORTEST_HOOK * d:
         reason = f"The hook is {hook:.0f} mm long, and ACI 318 gives no pull-out under {SHORTEST_HOOK * d:.0f} mm."
-        return Mode(sheet, "", demand, mark=group.mark(), reason=reason)
+        return Mode(sheet, "", demand, mark=group.mark, reason=reason)
     resistance = hook_pull_out(group.note_concrete(sheet), hook, d)
     sheet.put("N_Rd", resistance, "kN", f"0.7·0.9·fck·min(e_h, {LONGEST_HOOK:g}·d)·d", "(17.6.3.2.2b)")
-    return Mode(sheet, "Against pulling out, a hook", demand, resistance=resistance, mark=group.mark())
+    return Mode(sheet, "Against pulling out, a hook", demand, resistance=resistance, mark=group.mark)
 
 
 def _cone(group: Group, forces: Forces, case: str) -> Mode:

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, norm
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.sections import rectangle
 from ankkuri.checks.measure.site_in_plane import Site
 from ankkuri.checks.recognise.anchors import AnchorKind
@@ -78,12 +79,17 @@ def _reported(checks: Iterable[Check]) -> Resistances:
     return {way: values[symbol] for way, symbol in (("tension", "N_Rd"), ("shear", "V_Rd")) if symbol in values}
 
 
+@once_for_like
+def _edgeless(points: Floats, *, thickness: float, reach: float, neighbours: Floats) -> Site:
+    outline = rectangle((-_FAR, -_FAR), (_FAR, _FAR))
+    return Site(points=points, outline=outline, thickness=thickness, reach=reach, neighbours=neighbours)
+
+
 def _freed(group: Group, *, neighbours: bool = False, thickness: bool = False) -> Group:
     """With no edge, and with only the named disturbances left."""
     site = group.site
-    free = Site(
-        points=site.points,
-        outline=rectangle((-_FAR, -_FAR), (_FAR, _FAR)),
+    free = _edgeless(
+        site.points,
         thickness=site.thickness if thickness else _FAR,
         reach=site.reach,
         neighbours=site.neighbours if neighbours else np.zeros((0, 3)),

@@ -115,14 +115,14 @@ def _in_concrete(mode: Mode, lifting: Lifting) -> Check:
     sheet = Sheet(_RULES[mode.sheet.rule])
     sheet.include(mode.sheet)
     if mode.reason:
-        return sheet.skip(mode.reason, mode.mark)
+        return sheet.skip(mode.reason, mode.mark())
     lifting.use(sheet, "lifting_concrete")
     safety = sheet.put("gamma_lift", lifting.use(sheet, "lifting_safety").lifting_safety)
     formula = f"{GAMMA_CONCRETE:g}·N_Rd/gamma_lift"
     allowed = sheet.put("F_allowed", GAMMA_CONCRETE * mode.resistance / safety, "kN", formula)
     if mode.resistance:
         sheet.doubt("the maker's tests, or added bars, may allow more than the standard's formula")
-    return lifting.judge(sheet, what=mode.what, allowed=allowed, rests_on="lifting_safety", mark=mode.mark)
+    return lifting.judge(sheet, what=mode.what, allowed=allowed, rests_on="lifting_safety", mark=mode.mark())
 
 
 def check_rated_lifter(product: InsertProduct, lifting: Lifting, mark: Mark) -> Check:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def shear_modes(
                 group.sheet("fastening.steel_shear", case, clause="EN 1992-4 7.2.2"),
                 "",
                 1.0,
-                mark=group.mark(),
+                mark=group.mark,
                 reason=reason,
             )
         ]
@@ -63,7 +64,7 @@ def _after_spalling(steel: Mode) -> Mode:
 def _edges(group: Group, shear: Floats, each: Floats, case: str) -> list[Mode]:
     what = f"No edge lies within {formulas.edge_reach(group.hef, group.diameter):.0f} mm, so none needs a check"
     return edge_modes(group, shear, each, case) or [
-        Mode(group.sheet("fastening.edge", case), what, 1.0, resistance=np.inf, mark=group.mark())
+        Mode(group.sheet("fastening.edge", case), what, 1.0, resistance=np.inf, mark=group.mark)
     ]
 
 
@@ -109,7 +110,7 @@ def _steel(group: Group, demand: float, tension: float, case: str) -> Mode:
             "In shear, an anchor's steel",
             demand,
             resistance=sheet.put("V_Rd", plain, "kN", "V0_Rd"),
-            mark=group.mark(),
+            mark=group.mark,
             steel=True,
         )
     arm = put_lever_arm(sheet, group, "l_a", "(6.2)")
@@ -126,7 +127,7 @@ def _steel(group: Group, demand: float, tension: float, case: str) -> Mode:
         f"Bending over a lever arm of {arm:.0f} mm, an anchor's steel",
         demand,
         resistance=resistance,
-        mark=group.mark(),
+        mark=group.mark,
         steel=True,
     )
 
@@ -137,7 +138,7 @@ def _pry_out(group: Group, each: Floats, case: str, tied: bool) -> Mode:
             group.sheet("fastening.pryout", case),
             "",
             1.0,
-            mark=group.mark(),
+            mark=group.mark,
             reason=f"Pry-out rests on a cone, and EN 1992-4 gives none for {group.kind} anchors.",
         )
 
@@ -194,5 +195,5 @@ def _pry_out_of(group: Group, part: Ints, each: Floats, *, case: str, tied: bool
         "Against prying out, the concrete",
         demand,
         resistance=sheet.put("V_Rd", factor * resistance, "kN", formula, "(7.39)"),
-        mark=group.mark(area=region, depth=hef),
+        mark=partial(group.mark, area=region, depth=hef),
     )

@@ -94,7 +94,7 @@ def cone_reinforcement(group: Group, forces: Forces, case: str) -> Mode | None:
         f"The reinforcement across the cone, {len(found)} legs,",
         total + added,
         resistance=resistance,
-        mark=group.mark(),
+        mark=group.mark,
         note=note,
         reinforced=True,
     )
@@ -173,7 +173,7 @@ def edge_reinforcement(
         f"The reinforcement at the edge, {len(rows)} legs,",
         shear,
         resistance=sheet.put("V_Rd", limit(best), "kN", "N_Rd_re/(e_s/z + 1)", "(6.6)"),
-        mark=group.mark(),
+        mark=group.mark,
         note=note,
         reinforced=True,
     )
@@ -199,7 +199,7 @@ def lapped_bars(group: Group, forces: Forces, case: str) -> Mode:
     """A ribbed anchor with no head hands its force to the bars beside it. EN 1992-1-1 8.7."""
     sheet, bars = Sheet("fastening.lap", case), group.bars
     pulled = np.flatnonzero(forces.anchors > 0)
-    total, mark = float(forces.anchors[pulled].sum()), group.mark()
+    total, mark = float(forces.anchors[pulled].sum()), group.mark
     if not bars.reinforced:
         return Mode(
             sheet,

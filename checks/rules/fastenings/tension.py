@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def tension_modes(group: Group, forces: Forces, case: str) -> list[Mode]:
     """At least one anchor is in tension."""
     if group.without_data:
         sheet, demand = group.sheet("fastening.cone", case), float(forces.anchors.max())
-        return [Mode(sheet, "", demand, mark=group.mark(), reason=group.without_data)]
+        return [Mode(sheet, "", demand, mark=group.mark, reason=group.without_data)]
     if group.kind in (AnchorKind.FLAT, AnchorKind.THROUGH):
         return [cone(group, forces, case)]
     modes = [steel(group, forces, case)]
@@ -81,7 +82,7 @@ def steel(group: Group, forces: Forces, case: str) -> Mode:
         "In tension, an anchor's steel",
         float(forces.anchors.max()),
         resistance=steel_resistance(sheet, group),
-        mark=group.mark(),
+        mark=group.mark,
         steel=True,
     )
 
@@ -105,7 +106,7 @@ def _pull_out(group: Group, forces: Forces, case: str) -> Mode:
         resistance = tension.pull_out(_head_area(sheet, group), fck, cracked=cracked) / tension.GAMMA_CONCRETE
         sheet.put("N_Rd", resistance, "kN", f"{7.5 if cracked else 10.5}·A_h·fck/1.5", "(7.11)")
     return Mode(
-        sheet, "Against pulling out, an anchor", float(forces.anchors.max()), resistance=resistance, mark=group.mark()
+        sheet, "Against pulling out, an anchor", float(forces.anchors.max()), resistance=resistance, mark=group.mark
     )
 
 
@@ -153,7 +154,11 @@ def _blow_out(group: Group, forces: Forces, case: str) -> list[Mode]:
         )
         modes.append(
             Mode(
-                sheet, "Against blowing out, the side face", total, resistance=resistance, mark=group.mark(edge=number)
+                sheet,
+                "Against blowing out, the side face",
+                total,
+                resistance=resistance,
+                mark=partial(group.mark, edge=number),
             )
         )
     return modes
@@ -168,14 +173,14 @@ def _bond(group: Group, forces: Forces, case: str) -> Mode:
             "The anchor has no head, hook or ribs. Name its product and add its catalogue, "
             "or state a ribbed anchor_steel."
         )
-        return Mode(sheet, "", demand, mark=group.mark(), reason=reason)
+        return Mode(sheet, "", demand, mark=group.mark, reason=reason)
     if not grade.ribbed and grade.fyk > _HIGHEST_YIELD_FOR_HOOKS:
         reason = f"A hook may not anchor steel that yields above {_HIGHEST_YIELD_FOR_HOOKS} MPa, and {grade} does."
         return Mode(
             sheet,
             "",
             demand,
-            mark=group.mark(),
+            mark=group.mark,
             reason=reason,
             note=reason,
             objection=Status.FAIL if group.threaded else None,  # the clause is for bolts
@@ -201,7 +206,7 @@ def _bond(group: Group, forces: Forces, case: str) -> Mode:
         f"π·d·l_b·fbd{'/alpha' if grade.ribbed else ''}" if resistance else "",
         "" if resistance else "shorter than l_b,min",
     )
-    mode = Mode(sheet, "In bond, an anchor", demand, resistance=resistance, mark=group.mark())
+    mode = Mode(sheet, "In bond, an anchor", demand, resistance=resistance, mark=group.mark)
     least = bond.least_anchorage(0, d, tension=True)
     if grade.ribbed:
         note, needed = f"It is shorter than l_b,min, {least:.0f} mm.", least

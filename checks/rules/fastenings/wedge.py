@@ -1,7 +1,8 @@
 """Post-installed anchors approved to ETAG 001: the manufacturer's simplified method, or annex C in full."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -104,9 +105,7 @@ def _tension(group: Group, case: Case) -> Mode:
     centric = all(np.ptp(forces.anchors) <= 0.01 * demand for forces in case.pulling)
     if None in case.pulls:
         reason = "The anchors alone cannot balance this load. Model the plate that they hold."
-        return Mode(
-            _sheet(group, "tension", "ETAG 001 annex C", case.name), "", demand, mark=group.mark(), reason=reason
-        )
+        return Mode(_sheet(group, "tension", "ETAG 001 annex C", case.name), "", demand, mark=group.mark, reason=reason)
     if not (centric and _alone(group, 3 * group.hef)) or size.c_cr_sp > 1.52 * group.hef or group.site.layers:
         return _in_full(group, "tension", "N_Rd", in_tension(group, case), demand, case.name)
     sheet = _sheet(group, "tension", "simplified method after ETAG 001 annex C", case.name)
@@ -127,10 +126,10 @@ def _tension(group: Group, case: Case) -> Mode:
             "min(max((h/(2·hef))^(2/3), 1), 1.5)",
         )
         ways["splitting"] = sheet.put("N_Rd_sp", cone * thick, "kN", "N_Rd_c·f_h_sp")
-    return _least(sheet, "N", ways, demand, group.mark(area=region, depth=group.hef))
+    return _least(sheet, "N", ways, demand, partial(group.mark, area=region, depth=group.hef))
 
 
-def _least(sheet: Sheet, letter: str, ways: dict[str, float], demand: float, mark: Mark) -> Mode:
+def _least(sheet: Sheet, letter: str, ways: dict[str, float], demand: float, mark: Callable[[], Mark]) -> Mode:
     way = min(ways, key=ways.__getitem__)
     modes = dict.fromkeys(symbol for symbol, *_ in sheet.steps if symbol.startswith(f"{letter}_Rd_"))
     resistance = sheet.put(f"{letter}_Rd", ways[way], "kN", f"min({', '.join(modes)})")
@@ -193,7 +192,7 @@ def _simple_shear(group: Group, shear: Floats, case: str) -> Mode:
         ways["the edge"] = sheet.put(
             "V_Rd_c", 1e3 * data.V_c * f_b * product, "kN", f"{data.V_c:g} kN·f_B·f_beta·f_h·f_4·f_hef·f_c"
         )
-    return _least(sheet, "V", ways, float(norm(shear)) / len(group.points), group.mark(edge=number))
+    return _least(sheet, "V", ways, float(norm(shear)) / len(group.points), partial(group.mark, edge=number))
 
 
 def _in_full(group: Group, what: str, symbol: str, modes: dict[str, Mode], demand: float, case: str) -> Mode:
