@@ -4,6 +4,7 @@ It is no `ProcessPoolExecutor`, which can wait for ever on a process that was ki
 """
 
 import gc
+import os
 import pickle
 import signal
 from collections.abc import Callable, Iterator
@@ -16,8 +17,6 @@ from threading import Event, Lock
 from typing import Any, TypeVar
 
 import numpy as np
-
-from ankkuri.checks.geometry.arrays import cores
 
 T = TypeVar("T")
 
@@ -80,11 +79,16 @@ class _SecondProcess(ThreadPoolExecutor):
         self._connection.close()
 
 
+def _cores() -> int:
+    wanted = os.environ.get("ANKKURI_THREADS", "")
+    return int(wanted) if wanted.isdecimal() else os.cpu_count() or 1
+
+
 @contextmanager
 def second_process(wanted: bool) -> Iterator[Executor | None]:
     """It loads its modules while the model is read."""
     pool = None
-    if wanted and cores() > 1:
+    if wanted and _cores() > 1:
         with suppress(OSError, ValueError):  # a sandbox may allow no process, and only the main thread has signals
             pool = _SecondProcess()
     try:

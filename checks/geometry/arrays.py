@@ -1,10 +1,7 @@
 """Array types, and the few operations on rows that numpy lacks."""
 
 import math
-import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +9,6 @@ from numpy.typing import NDArray
 Floats = NDArray[Any]
 Ints = NDArray[Any]
 Bools = NDArray[Any]
-T = TypeVar("T")
-R = TypeVar("R")
 
 ROUNDING = 1.0  # mm that a model may be off
 UP = np.array([0.0, 0.0, 1.0])
@@ -107,21 +102,6 @@ def components(count: int, a: Ints, b: Ints) -> Ints:
         while (label[label] != label).any():
             label = label[label]
     return label
-
-
-def in_parallel(work: Callable[[T], R], jobs: Iterable[T]) -> list[R]:
-    """`work` on each job, in order. Threads pay because numpy lets go of the interpreter on large arrays."""
-    listed = list(jobs)
-    threads = min(len(listed), cores())
-    if threads < 2:
-        return [work(job) for job in listed]
-    with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(work, listed))
-
-
-def cores() -> int:
-    wanted = os.environ.get("ANKKURI_THREADS", "")
-    return int(wanted) if wanted.isdecimal() else min(os.cpu_count() or 1, 4)
 
 
 def chunks(count: int, size: int) -> list[slice]:

@@ -7,11 +7,11 @@ from functools import reduce
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, in_parallel
+from ankkuri.checks.geometry.arrays import Floats, Ints, chunks
 
 _FAN = 8  # so that the answers for a node's children are the bytes of one integer
 _SIDES = 6
-_BATCH = 4096
+_BATCH = 768  # boxes, whose search stays in the processor's cache
 _FEW = 64  # rows for which numpy's cost is in its calls, not in their work
 
 
@@ -40,7 +40,7 @@ class BoxTree:
         if len(low) <= _BATCH:
             return self._descend(low, high)
         batches = chunks(len(low), _BATCH)
-        found = in_parallel(lambda part: self._descend(low[part], high[part]), batches)
+        found = [self._descend(low[part], high[part]) for part in batches]
         queries = [query + part.start for (query, _), part in zip(found, batches)]
         return np.concatenate(queries), np.concatenate([item for _, item in found])
 

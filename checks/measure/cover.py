@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import partial
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, in_parallel, least_by, norm, pick, unit
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, least_by, norm, pick, unit
 from ankkuri.checks.geometry.distance import rods_to_triangles, segments_to_triangles
 from ankkuri.checks.recognise.exits import STEEP, Leaving
 from ankkuri.checks.recognise.structure import Structure
@@ -99,8 +98,8 @@ def measure_cover(structure: Structure, needed: Needed) -> Covers:
     most = float(needed(np.full(len(every), structure.bars.diameter.argmax()), every).max())
     reach = max(most, _LEAST_FIRST_REACH) + _REACH_MARGIN
     while len(waiting) and reach < _FURTHEST:
-        batches = [waiting[part] for part in chunks(len(waiting), _BATCH)]
-        in_parallel(partial(_search, structure, needed=needed, exempt=exempt, reach=reach, covers=covers), batches)
+        for part in chunks(len(waiting), _BATCH):
+            _search(structure, waiting[part], needed=needed, exempt=exempt, reach=reach, covers=covers)
         waiting = waiting[~(covers.cover[waiting] <= reach)]
         reach *= _REACH_GROWTH
     return covers

@@ -1,11 +1,10 @@
 """Legs that run side by side."""
 
 from dataclasses import dataclass, fields
-from functools import partial
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, in_parallel, norm, pick
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, dot, norm, pick
 from ankkuri.checks.measure.parallel_legs import ParallelLegs
 from ankkuri.checks.model.bar_ends import FAR
 from ankkuri.checks.recognise.structure import Structure
@@ -38,8 +37,8 @@ def find_neighbours(structure: Structure) -> Neighbours:
     is_link = structure.is_link[structure.bars.lines.bar[legs]]
     found = []
     for alike, reach in ((legs[~is_link], REACH), (legs[is_link], LINK_REACH)):
-        search = partial(_beside, structure, among=ParallelLegs(structure.bars, alike, PARALLEL), reach=reach)
-        found += in_parallel(search, [alike[part] for part in chunks(len(alike), _BATCH)])
+        among = ParallelLegs(structure.bars, alike, PARALLEL)
+        found += [_beside(structure, alike[part], among=among, reach=reach) for part in chunks(len(alike), _BATCH)]
     order = np.argsort(np.concatenate([part.leg for part in found]), kind="stable")
     columns = (np.concatenate([getattr(part, each.name) for part in found]) for each in fields(Neighbours))
     return Neighbours(*(pick(column, order) for column in columns))

@@ -2,11 +2,10 @@
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, chunks, distinct, in_parallel, least_by
+from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints, chunks, distinct, least_by
 from ankkuri.checks.geometry.centrelines import Centrelines
 from ankkuri.checks.recognise.concrete import Concrete
 from ankkuri.checks.recognise.members import Members
@@ -15,7 +14,7 @@ from ankkuri.checks.recognise.members import Members
 _NUDGE = ROUNDING * np.array([0.61, 0.57, 0.55])
 _SHORTEST_STAY = 2 * ROUNDING  # mm; a bar that is in a member for less does not tie it to another
 _WIDEST_JOINT = 3 * ROUNDING  # mm between two members that a bar ties together
-_BATCH = 4096  # pieces
+_BATCH = 16_000  # pieces
 
 # Weights that put one preference before another.
 _SHAPE_BREAKS_TIES = 0.01  # every Shape together weighs less than 1 mm of bar
@@ -123,8 +122,7 @@ def _preferred_stays(stays: _Stays, host: Ints, concrete: Concrete) -> Ints:
 def _crossings(lines: Centrelines, members: Members) -> Floats:
     """The stations at which bars pass any member's face."""
     pieces = np.flatnonzero(lines.size > 0)
-    parts = (pieces[part] for part in chunks(len(pieces), _BATCH))
-    return np.concatenate(in_parallel(partial(_crossings_of, lines, members), parts))
+    return np.concatenate([_crossings_of(lines, members, pieces[part]) for part in chunks(len(pieces), _BATCH)])
 
 
 def _crossings_of(lines: Centrelines, members: Members, pieces: Ints) -> Floats:
