@@ -7,6 +7,7 @@ import gc
 import os
 import pickle
 import signal
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -20,12 +21,14 @@ import numpy as np
 
 T = TypeVar("T")
 
-_MODULES = ("ankkuri.checks.recognise.surface", "ankkuri.ifc_io.bcf.snapshot", "ankkuri.checks.rules.fastenings.audit")
-_JOBS_AHEAD = 3  # keeps it busy while the first process is too busy to send more
+_MODULES = ("ankkuri.checks.engine.bar_rules", "ankkuri.checks.rules.fastenings.audit", "ankkuri.ifc_io.bcf.snapshot")
+_PARCELS_AHEAD = 2  # keeps it busy while the first process is too busy to send more
+# Jobs travel in parcels, since each message takes the interpreter from the first process's own work several times.
+_PARCEL_BYTES = 250_000
 
 
 def _serve(connection: Any) -> None:
-    """Answers each job in turn, until the first process is gone."""
+    """Answers each parcel in turn, until the first process is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process answers Ctrl+C
     np.seterr(all="ignore")  # as the engine does
     gc.disable()  # as the pipeline does
@@ -33,17 +36,23 @@ def _serve(connection: Any) -> None:
         import_module(name)
     with suppress(EOFError, OSError):
         while True:
-            job, answer = connection.recv_bytes(), b""
-            with suppress(Exception):  # the first process then does the job, and reports what goes wrong
-                answer = pickle.dumps(pickle.loads(job)())
-            connection.send_bytes(answer)
+            jobs = pickle.loads(connection.recv_bytes())
+            connection.send_bytes(pickle.dumps([_answer(job) for job in jobs]))
+
+
+def _answer(job: bytes) -> bytes:
+    try:
+        return pickle.dumps(pickle.loads(job)())
+    except Exception:  # the first process then does the job, and reports what goes wrong
+        return b""
 
 
 class _SecondProcess(ThreadPoolExecutor):
-    """Each thread sends a job and waits for its answer."""
+    """Each thread sends a parcel of the jobs that wait, and waits for its answers."""
 
     def __init__(self) -> None:
-        super().__init__(_JOBS_AHEAD)
+        super().__init__(_PARCELS_AHEAD)
+        self._waiting: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
         spawning = get_context("spawn")  # as on Windows
         self._connection, other_end = spawning.Pipe()
         self._process = spawning.Process(target=_serve, args=(other_end,), daemon=True)
@@ -57,20 +66,46 @@ class _SecondProcess(ThreadPoolExecutor):
             other_end.close()
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
-        return super().submit(self._ask, partial(fn, *args, **kwargs))
+        future: Future[T] = Future()
+        self._waiting.append((future, partial(fn, *args, **kwargs)))
+        super().submit(self._send_waiting)
+        return future
 
-    def _ask(self, work: Callable[[], T]) -> T:
-        job, answered = pickle.dumps(work), Event()
+    def _send_waiting(self) -> None:
+        parcel = self._pack()
+        try:
+            answers = self._ask(list(parcel.values())) if parcel else []
+        except Exception:  # the process is lost
+            answers = [b""] * len(parcel)
+        for future, answer in zip(parcel, answers):
+            try:
+                future.set_result(pickle.loads(answer))
+            except Exception as error:
+                future.set_exception(error)
+
+    def _pack(self) -> dict[Future[Any], bytes]:
+        parcel: dict[Future[Any], bytes] = {}
+        with suppress(IndexError):  # no more are waiting
+            while sum(map(len, parcel.values())) < _PARCEL_BYTES:
+                future, work = self._waiting.popleft()
+                if future.set_running_or_notify_cancel():
+                    try:
+                        parcel[future] = pickle.dumps(work)
+                    except Exception as error:
+                        future.set_exception(error)
+        return parcel
+
+    def _ask(self, jobs: list[bytes]) -> list[bytes]:
+        answered = Event()
         with self._sending:
-            self._connection.send_bytes(job)
+            self._connection.send_bytes(pickle.dumps(jobs))
             turn, self._last_answered = self._last_answered, answered
         try:
             turn.wait()
-            answer = self._connection.recv_bytes()
+            answers: list[bytes] = pickle.loads(self._connection.recv_bytes())
         finally:
             answered.set()
-        result: T = pickle.loads(answer)
-        return result
+        return answers
 
     def end(self) -> None:
         self._process.kill()

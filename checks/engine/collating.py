@@ -44,9 +44,10 @@ def element_results(
     reservations = Reservations(structure)
     count = np.bincount(bars.owner, minlength=len(model.elements)).tolist()
     length = np.bincount(bars.owner, bars.lines.length, len(model.elements)).round(1).tolist()
-    hosts: dict[int, dict[str, None]] = {}
+    hosts: dict[int, tuple[str, ...]] = {}
     for owner, member in zip(bars.owner[structure.hosting.visits[0]].tolist(), structure.hosting.visits[1].tolist()):
-        hosts.setdefault(owner, {})[members[member].element.global_id] = None
+        if (host := members[member].element.global_id) not in hosts.get(owner, ()):
+            hosts[owner] = (*hosts.get(owner, ()), host)
     noted = _Notes(basis)
 
     def ends_of(index: int) -> Mapping[str, int]:
@@ -90,18 +91,18 @@ def element_results(
             yield result(
                 element,
                 kind,
-                ledger.checks_of(element.index),
+                ledger.take_checks(element.index),
                 (),
-                tuple(hosts.get(element.index, ())),
+                hosts.get(element.index, ()),
             )
     for fastening, checks in zip(structure.fastenings, fastenings):
-        host = (members[fastening.member].element.global_id,) if fastening.member >= 0 else ()
+        held_by = (members[fastening.member].element.global_id,) if fastening.member >= 0 else ()
         yield result(
             fastening.element,
             fastening.kind,
-            checks + ledger.checks_of(fastening.element.index),
+            checks + ledger.take_checks(fastening.element.index),
             fastening.parts,
-            host,
+            held_by,
         )
 
 

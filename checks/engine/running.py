@@ -9,8 +9,8 @@ import numpy as np
 
 from ankkuri.checks.catalogues.lookup import Catalogue
 from ankkuri.checks.codes.code import Code
+from ankkuri.checks.engine.bar_rules import check_with_forces, start_detailing
 from ankkuri.checks.engine.collating import collate
-from ankkuri.checks.engine.ledger import Ledger
 from ankkuri.checks.engine.load_envelopes import Bundles, Loads
 from ankkuri.checks.engine.load_matching import match_loads
 from ankkuri.checks.engine.waiving import Exemption
@@ -18,22 +18,14 @@ from ankkuri.checks.engine.withholding import Withheld, withheld_findings
 from ankkuri.checks.geometry.arrays import points
 from ankkuri.checks.measure.survey import BarSurvey
 from ankkuri.checks.model.loads import Load
-from ankkuri.checks.recognise.connectors import find_connector_bars
 from ankkuri.checks.recognise.fastenings import Fastening
 from ankkuri.checks.results import Check, Mark, Results
 from ankkuri.checks.results.sheet import Sheet
-from ankkuri.checks.rules.bars.accounts import check_ends
-from ankkuri.checks.rules.bars.bends import check_bends, check_link_ends
-from ankkuri.checks.rules.bars.connectors import left_to_the_maker
-from ankkuri.checks.rules.bars.cover import check_cover
-from ankkuri.checks.rules.bars.details import check_details
-from ankkuri.checks.rules.bars.forces import Forces, find_forces
-from ankkuri.checks.rules.bars.laps import check_laps
-from ankkuri.checks.rules.bars.spacing import check_spacing
+from ankkuri.checks.rules.bars.forces import find_forces
 from ankkuri.checks.rules.basis import Basis
 from ankkuri.checks.rules.beams.audit import check_beams
 from ankkuri.checks.rules.bearings import check_bearings
-from ankkuri.checks.rules.outcomes import Answered, Finding, Outcome, defeated, guarded
+from ankkuri.checks.rules.outcomes import Answered, Finding, defeated
 
 
 def run_rules(
@@ -47,13 +39,11 @@ def run_rules(
     exemptions: Sequence[Exemption] = (),
     withheld: Sequence[Withheld] = (),
 ) -> Results:
-    """`advance` is told the share that is done. `pool` calculates fastenings while the bars are checked."""
+    """`advance` is told the share that is done. `pool` checks detailing and fastenings while the ends are checked."""
     structure = survey.structure
     loads, warnings = match_loads(structure, table)
-    basis, ledger = Basis(structure=structure, survey=survey, code=code, loads=loads), Ledger(structure.members)
+    basis = Basis(structure=structure, survey=survey, code=code, loads=loads)
     forces = cache(lambda: find_forces(basis))
-    owners = np.unique(structure.bars.owner).tolist()
-    in_connectors = find_connector_bars(structure)
     bundles = Bundles(structure, loads)
 
     def check_again(rows: Loads, chosen: Sequence[Fastening]) -> list[list[Check]]:
@@ -61,40 +51,26 @@ def run_rules(
         return _finish_fastenings(basis, again, lambda share: None, chosen=chosen)
 
     with np.errstate(all="ignore"):  # a NaN is caught where its sheet closes
-        every = structure.fastenings
+        every, detailing = structure.fastenings, start_detailing(basis, pool)
         started, answered = _start_fastenings(replace(basis, loads=bundles.loads), catalogue, pool, chosen=every)
-        ledger.enter([*answered, bundles.answered])
-        for done, (rule, outcomes) in enumerate(_bar_rules(basis, forces).items() if owners else ()):
-            ledger.enter(guarded(rule, owners, left_to_the_maker(in_connectors, outcomes)))
-            advance(0.1 * (done + 1))
-        ledger.enter(check_beams(basis, lambda member: forces().envelopes.of(member)))
-        ledger.enter(check_bearings(basis))
-        advance(0.7)
+        advance(0.1)
+        with_forces = check_with_forces(basis, forces)
+        advance(0.3)
+        with_forces.enter(check_beams(basis, lambda member: forces().envelopes.of(member)))
+        forces.cache_clear()  # the rest needs their memory
+        with_forces.enter(check_bearings(basis))
+        advance(0.4)
         fastenings = _finish_fastenings(basis, started, advance, chosen=every)
         fastenings = bundles.settle(dict(zip(every, fastenings)), check_again)
+        ledger = detailing()
+    ledger.take_over(with_forces)
+    ledger.enter([*answered, bundles.answered])
     ledger.enter(withheld_findings(structure, withheld))
     unused = list(_unused_loads(basis, ledger.answered))
     ledger.enter(finding for _, _, finding in unused)
     warnings += {load: warning for load, warning, _ in unused if not load.derived}.values()
     elements, summary = collate(basis, ledger, fastenings, warnings=warnings, exemptions=exemptions)
     return Results(code=code.name, models=structure.model.names, elements=elements, summary=summary)
-
-
-def _bar_rules(basis: Basis, forces: Callable[[], Forces]) -> dict[str, Iterator[Outcome]]:
-    """Each starts only when it is read, under the id that its failure would be reported by."""
-
-    def with_forces(rule: Callable[[Basis, Forces], Iterator[Outcome]]) -> Iterator[Outcome]:
-        yield from rule(basis, forces())
-
-    return {
-        "bar.cover": check_cover(basis),
-        "bar.spacing": check_spacing(basis),
-        "bar.bend": check_bends(basis),
-        "link.anchorage": check_link_ends(basis),
-        "bar.anchorage": with_forces(check_ends),
-        "bar.lap": with_forces(check_laps),
-        "bar.head": with_forces(check_details),
-    }
 
 
 def _start_fastenings(
@@ -131,7 +107,7 @@ def _finish_fastenings(
             checks = _failed(fastening, error)
         host = basis.structure.members[fastening.member].element.global_id if fastening.member >= 0 else ""
         found.append([check._at(host, check._mark) for check in checks])
-        advance(0.7 + 0.3 * done / len(started))
+        advance(0.4 + 0.3 * done / len(started))
     return found[::-1]
 
 

@@ -26,6 +26,10 @@ class Concrete:
     def surface(self) -> Triangles:
         return self._finish_surface()
 
+    def __getstate__(self) -> dict[str, object]:
+        """A copy for another process has its surface finished."""
+        return {"surface": self.surface} | {name: each for name, each in vars(self).items() if not callable(each)}
+
     def are_one_body(self, member: Ints | int, other: Ints | int) -> Bools:
         return np.asarray(self.body_or_air[member] == self.body_or_air[other])
 

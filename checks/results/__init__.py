@@ -1,8 +1,9 @@
 """The results that every writer reads. Values are in mm, mm², kN, kNm and MPa."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 Point = tuple[float, float, float]
@@ -114,6 +115,10 @@ class Check:
     def _drawn(self) -> Mark | None:
         return self._mark.mark() if isinstance(self._mark, MarkRow) else self._mark
 
+    def __reduce__(self) -> tuple[Callable[..., "Check"], tuple[Any, ...]]:
+        """As a step's."""
+        return _check_of, _values_of_check(self)
+
     def _at(self, member: str, mark: Mark | MarkRow | None) -> "Check":
         """The same calculation, placed. Equal bars share the rest."""
         return Check(
@@ -132,6 +137,14 @@ class Check:
             mark,
             kept=self.kept,
         )
+
+
+_values_of_check = attrgetter(*(each.name for each in sorted(fields(Check), key=attrgetter("kw_only"))))
+
+
+def _check_of(*values: Any) -> Check:
+    *positional, waiver, cause, kept = values
+    return Check(*positional, waiver=waiver, cause=cause, kept=kept)
 
 
 def gravity(check: Check) -> tuple[int, float]:

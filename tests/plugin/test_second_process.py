@@ -1,9 +1,10 @@
 import os
+import time
 from functools import partial
 
 import pytest
 
-from ankkuri.checks.parallel import Shared
+from ankkuri.checks.parallel import LargeJob, Shared
 from ankkuri.second_process import second_process
 
 
@@ -26,3 +27,16 @@ def test_a_process_that_dies_costs_no_result(pool):
     lost = [pool.submit(os._exit, 1), *(pool.submit(bytes, 10**6) for _ in range(9))]
     assert lost[0].exception() and lost[-1].exception()
     assert Shared(partial(pow, 2, 10), pool).result() == 1024
+
+
+def test_a_large_job_that_has_been_sent_is_waited_for(pool):
+    job = LargeJob(os.getpid, pool)
+    slow = pool.submit(time.sleep, 0.1)
+    while not (slow.running() or slow.done()):
+        time.sleep(0.001)
+    assert job.result() != os.getpid()
+
+
+def test_a_large_job_is_done_here_when_the_process_is_lost(pool):
+    pool.submit(os._exit, 1)
+    assert LargeJob(os.getpid, pool).result() == os.getpid()

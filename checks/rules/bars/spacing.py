@@ -1,5 +1,6 @@
 """The clear distance between bars, and bundles."""
 
+import sys
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -10,7 +11,7 @@ from ankkuri.checks.formulas import detailing
 from ankkuri.checks.geometry.arrays import ROUNDING, Ints, least_by, points, unit
 from ankkuri.checks.measure.neighbours import LINK_REACH, REACH
 from ankkuri.checks.model.inputs import Inputs
-from ankkuri.checks.results import Check, Mark, Status
+from ankkuri.checks.results import Check, Mark, MarkRow, Status
 from ankkuri.checks.results.sheet import Sheet, ratio, up_to
 from ankkuri.checks.rules.basis import Basis, counts_by
 from ankkuri.checks.rules.outcomes import Finding, Outcome
@@ -78,16 +79,14 @@ def check_spacing(basis: Basis) -> Iterator[Outcome]:
     yield from _check_bundles(basis)
 
 
-def _marks(basis: Basis, rows: Ints) -> list[Mark]:
+def _marks(basis: Basis, rows: Ints) -> list[MarkRow]:
     bars, pairs = basis.structure.bars, basis.survey.pairs
     lines, leg = bars.lines, pairs.leg[rows]
     way = unit(pairs.offset[rows])
     start = lines.a[leg] + pairs.at[rows, None] * lines.heading[leg] + bars.radius[lines.bar[leg], None] * way
-    ends = zip(points(start), points(start + pairs.clear[rows, None] * way))
-    return [
-        Mark(path, normal, f"{clear:.0f} mm")
-        for path, normal, clear in zip(ends, points(lines.heading[leg]), pairs.clear[rows].tolist())
-    ]
+    paths, normals = np.stack([start, start + pairs.clear[rows, None] * way], axis=1), lines.heading[leg]
+    labels = [sys.intern(f"{clear:.0f} mm") for clear in pairs.clear[rows].tolist()]
+    return [MarkRow(paths, normals, row=row, label=label) for row, label in enumerate(labels)]
 
 
 @lru_cache(maxsize=1024)

@@ -11,7 +11,7 @@ import shapely
 from ankkuri.checks.catalogues.lookup import AnchorProduct, Catalogue, PlateProduct, UnknownSize
 from ankkuri.checks.formulas import anchor_shear
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm, points
-from ankkuri.checks.geometry.likeness import length_without_noise
+from ankkuri.checks.geometry.likeness import length_without_noise, once_for_like
 from ankkuri.checks.geometry.sections import Plane
 from ankkuri.checks.measure.site_from_model import Sites, bars_round
 from ankkuri.checks.measure.site_layers import CHAMFER, INSIDE_FACE
@@ -21,7 +21,7 @@ from ankkuri.checks.parallel import Shared
 from ankkuri.checks.recognise.anchors import Anchor, AnchorKind
 from ankkuri.checks.recognise.fastenings import Fastening
 from ankkuri.checks.recognise.fixtures import Plate
-from ankkuri.checks.results import Check, Mark, Status
+from ankkuri.checks.results import Check, Kept, Mark, Status
 from ankkuri.checks.results.sheet import Sheet
 from ankkuri.checks.rules.bases.audit import check_base
 from ankkuri.checks.rules.basis import Basis
@@ -109,17 +109,16 @@ class FasteningRules:
             left, bottom, right, top = fastening.attached.footprint.bounds
             footprint = (top - bottom, right - left)
         plate = CastInPlate(product, group, footprint)
-        shared = None if differences else Shared(partial(check_tabulated_plate, plate, actions), self._pool)
+        shared = None if differences else Shared(partial(_by_tables, plate, actions), self._pool)
 
         def finish() -> list[Check]:
-            checks = shared.result() if shared else []
+            checks, kept = shared.result() if shared else ([], kept_by_anchors(self._group(fastening, None)))
             beyond = any(check.rule.endswith(".interaction") and check.status == Status.NOT_CHECKED for check in checks)
             if (differences or beyond) and found.anchors:
                 rules = {check.rule for check in checks}
                 checks += [
                     each for each in check_anchors(self._group(fastening, None), actions) if each.rule not in rules
                 ]
-            kept = kept_by_plate(plate) if shared else kept_by_anchors(self._group(fastening, None))
             return with_kept([compare_with_model(plate, differences), *checks], kept)
 
         return finish
@@ -166,6 +165,10 @@ class FasteningRules:
             mortar=_mortar(fastening, fastening.bed),
             neighbours=self._loading.neighbours(fastening, self._sites.others(fastening, fastening.points, reach), hef),
         )
+
+
+def _by_tables(plate: CastInPlate, actions: Sequence[Action]) -> tuple[list[Check], Kept | None]:
+    return check_tabulated_plate(plate, actions), kept_by_plate(plate)
 
 
 def _has_own_method(product: Product) -> bool:
@@ -266,4 +269,9 @@ def _buried(fastening: Fastening) -> Floats:
     plate = fastening.plate
     local = fastening.plane.local(np.vstack([shell.mesh.vertices for shell in fastening.shells]))
     deep = local[local[:, 2] < min(plate.underside if plate else 0, 0) - 26, :2]
-    return np.array(list(dict.fromkeys(zip(*deep.round(1).T.tolist())))).reshape(-1, 2)
+    return _distinct_points(deep.round(1) + 0.0)
+
+
+@once_for_like
+def _distinct_points(plan: Floats) -> Floats:
+    return np.array(sorted(set(zip(*plan.T.tolist())))).reshape(-1, 2)

@@ -1,0 +1,59 @@
+"""Runs the rules for bars: those of their shape and place, and those of the forces in them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from functools import partial
+
+from ankkuri.checks.engine.ledger import Ledger
+from ankkuri.checks.geometry.arrays import distinct
+from ankkuri.checks.parallel import LargeJob
+from ankkuri.checks.recognise.connectors import find_connector_bars
+from ankkuri.checks.rules.bars.accounts import check_ends
+from ankkuri.checks.rules.bars.bends import check_bends, check_link_ends
+from ankkuri.checks.rules.bars.connectors import left_to_the_maker
+from ankkuri.checks.rules.bars.cover import check_cover
+from ankkuri.checks.rules.bars.details import check_details
+from ankkuri.checks.rules.bars.forces import Forces
+from ankkuri.checks.rules.bars.laps import check_laps
+from ankkuri.checks.rules.bars.spacing import check_spacing
+from ankkuri.checks.rules.basis import Basis
+from ankkuri.checks.rules.outcomes import Outcome, guarded
+
+# Each under the id that its own failure would be reported by.
+_DETAILING = {
+    "bar.cover": check_cover,
+    "bar.spacing": check_spacing,
+    "bar.bend": check_bends,
+    "link.anchorage": check_link_ends,
+}
+_WITH_FORCES = {"bar.anchorage": check_ends, "bar.lap": check_laps, "bar.head": check_details}
+# The second process needs a copy of the model. A smaller one is not worth copying, and a larger takes too much memory.
+_COPIED_BARS = range(3000, 40_000)
+
+
+def start_detailing(basis: Basis, pool: Executor | None) -> Callable[[], Ledger]:
+    """Gives the function that finishes it."""
+    return LargeJob(
+        partial(_check_detailing, basis), pool if len(basis.structure.bars) in _COPIED_BARS else None
+    ).result
+
+
+def _check_detailing(basis: Basis) -> Ledger:
+    return _entered(basis, {rule: check(basis) for rule, check in _DETAILING.items()})
+
+
+def check_with_forces(basis: Basis, forces: Callable[[], Forces]) -> Ledger:
+    def outcomes(check: Callable[[Basis, Forces], Iterator[Outcome]]) -> Iterator[Outcome]:
+        yield from check(basis, forces())
+
+    return _entered(basis, {rule: outcomes(check) for rule, check in _WITH_FORCES.items()})
+
+
+def _entered(basis: Basis, rules: Mapping[str, Iterator[Outcome]]) -> Ledger:
+    """A rule starts only when it is read, so under its guard."""
+    structure = basis.structure
+    ledger, owners = Ledger(structure.members), distinct(structure.bars.owner).tolist()
+    in_connectors = find_connector_bars(structure)
+    for rule, outcomes in rules.items() if owners else ():
+        ledger.enter(guarded(rule, owners, left_to_the_maker(in_connectors, outcomes)))
+    return ledger
