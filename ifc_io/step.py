@@ -40,10 +40,6 @@ class Source:
     file: IfcFile
     damage: tuple[str, ...]
 
-    @property
-    def project_id(self) -> str:
-        return str(self.file.by_type("IfcProject")[0].get_argument(0))
-
 
 def open_source(model: str | Path | IfcFile, fallback_name: str) -> Source:
     """From a path, or from a copy of an open file."""

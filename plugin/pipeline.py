@@ -18,6 +18,7 @@ from ankkuri.checks.results import Results
 from ankkuri.checks.results.scene import Scene
 from ankkuri.ifc_io.reading.reader import read_model
 from ankkuri.ifc_io.step import open_source
+from ankkuri.ifc_io.writing.original import original_of
 from ankkuri.inputs import FilePath
 from ankkuri.inputs.annexes import find_code, is_annex
 from ankkuri.inputs.load_choices import expand_choices
@@ -69,20 +70,21 @@ class Building:
         self.code = str(code) if is_annex(code) else name
         progress("Reading", 0)
         several = len(request.models) > 1
-        self.sources = [
+        sources = [
             open_source(model, f"model{number + 1 if several else ''}.ifc")
             for number, model in enumerate(request.models)
         ]
-        files = read_load_files(request.load_files, self.settings.loads, self.sources)
-        model = read_model(self.sources, self.settings.defaults, self.settings.overrides, partial(progress, "Reading"))
-        self._exemptions = exemptions(self.settings.waivers, self.sources, model)
+        files = read_load_files(request.load_files, self.settings.loads, sources)
+        model = read_model(sources, self.settings.defaults, self.settings.overrides, partial(progress, "Reading"))
+        self._exemptions = exemptions(self.settings.waivers, sources, model)
         progress("Recognising", 0)
         structure = self.structure = recognise(model, pool)
         self._survey = BarSurvey(structure)
         concrete = {member.element.index: member.mesh for member in structure.members.members}
         self.scene = Scene(model, concrete, {part.element.index: part.meshes for part in structure.steel})
         catalogue = self.settings.catalogue()
-        self.loads, warnings = expand_choices(files.rows, structure, sources=self.sources, catalogue=catalogue)
+        self.loads, warnings = expand_choices(files.rows, structure, sources=sources, catalogue=catalogue)
+        self.sources = [original_of(source) for source in sources]
         self.warnings = [*files.warnings, *warnings]
         self.derived: Derived | None = None
         if files.analyses:
@@ -135,11 +137,6 @@ def run(request: Request, progress: Progress = _quiet, processes: bool = False) 
     with _without_collection(), second_process(processes and _are_large(request.models)) as pool:
         building = Building(request, progress, pool)
         results = building.check(building.code)
-        return outputs.write(
-            results,
-            building.scene,
-            building.sources,
-            partial(progress, "Writing"),
-            pool,
-            statuses=building.settings.statuses,
-        )
+        scene, sources, statuses = building.scene, building.sources, building.settings.statuses
+        del building  # writing needs its memory, and none of its measurements
+        return outputs.write(results, scene, sources, partial(progress, "Writing"), pool, statuses=statuses)

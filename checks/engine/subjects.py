@@ -1,6 +1,8 @@
 """What a fault repeats on: a bar's shape, a fastening's detail or a member's size. Equal ones get equal words."""
 
+import sys
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +27,7 @@ OTHER = Subject("other elements", "other elements")
 
 def subjects(structure: Structure) -> dict[int, Subject]:
     """By the element's index."""
-    found = {owner: Subject("bars", shape) for owner, shape in _bar_shapes(structure).items()}
+    found = _bar_shapes(structure)
     for member in structure.members.members:
         size = "×".join(f"{side:.0f}" for side in member.mesh.box.size[::-1])
         family = _class_in_words(member.element.ifc_class)
@@ -40,7 +42,7 @@ def details_in_words(structure: Structure, alike: Mapping[int, Subject]) -> dict
     owners, first = np.unique(structure.bars.owner, return_index=True)
     for owner, host in zip(owners.tolist(), structure.hosting.host[first].tolist()):
         if host >= 0:
-            details[owner] += f" in {members[host]}"
+            details[owner] = sys.intern(f"{details[owner]} in {members[host]}")
     return details
 
 
@@ -49,7 +51,7 @@ def _class_in_words(ifc_class: str) -> str:
     return next((f"{name.lower()}s" for name in known if ifc_class.startswith(f"Ifc{name}")), "members")
 
 
-def _bar_shapes(structure: Structure) -> dict[int, str]:
+def _bar_shapes(structure: Structure) -> dict[int, Subject]:
     """An element's first bar stands for the others."""
     bars = structure.bars
     owners, first = np.unique(bars.owner, return_index=True)
@@ -57,10 +59,15 @@ def _bar_shapes(structure: Structure) -> dict[int, str]:
     turns = (np.nan_to_num(turning) / _TURN_STEP).round() * _TURN_STEP
     columns = (owners, bars.diameter[first].round(1), turns, structure.is_link[first])
     return {
-        owner: f"Ø{diameter:g} "
-        + ("links" if is_link else f"bars with {turn:.0f}° of bends" if turn else "straight bars")
+        owner: _bar_shape(diameter, turn, is_link)
         for owner, diameter, turn, is_link in zip(*(column.tolist() for column in columns))
     }
+
+
+@lru_cache(maxsize=1024)
+def _bar_shape(diameter: float, turn: float, is_link: bool) -> Subject:
+    shape = "links" if is_link else f"bars with {turn:.0f}° of bends" if turn else "straight bars"
+    return Subject("bars", f"Ø{diameter:g} {shape}")
 
 
 def _detail(fastening: Fastening) -> Subject:

@@ -7,7 +7,7 @@ from functools import cached_property
 import manifold3d
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, components, cross, dot, groups, norm, unit
+from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, components, cross, dot, groups, norm, pick, unit
 from ankkuri.checks.geometry.boxes import Box, fitted_boxes
 
 HAIR = 0.01  # mm; more than an exporter's rounding, and less than shows in any result
@@ -42,28 +42,31 @@ class Mesh:
     def high(self) -> Floats:
         return np.asarray(self.vertices.max(axis=0))
 
-    @cached_property
+    @property
     def corners(self) -> Floats:
-        return np.asarray(self.vertices[self.faces])
+        """Not kept, nor are the edges: they would be most of a mesh's memory."""
+        return pick(self.vertices, self.faces)
 
     @cached_property
     def area_vectors(self) -> Floats:
-        return np.asarray(cross(self.corners[:, 1] - self.corners[:, 0], self.corners[:, 2] - self.corners[:, 0]) / 2)
+        a, b, c = self.corners.swapaxes(0, 1)
+        return np.asarray(cross(b - a, c - a) / 2)
 
     @cached_property
     def volume(self) -> float:
         """Negative where the mesh is inside out."""
-        return float(dot(self.corners[:, 0] - self.vertices[0], self.area_vectors).sum() / 3)
+        a, b, c = pick(self.vertices - self.vertices[0], self.faces.T)
+        return float(np.vdot(a, cross(b, c)) / 6)
 
     @property
     def mean_thickness(self) -> float:
         """A plate's thickness, a rod's radius."""
         return 2 * abs(self.volume) / max(float(norm(self.area_vectors).sum()), 1e-9)
 
-    @cached_property
+    @property
     def edges(self) -> Ints:
         """Three for each face, in its order."""
-        return np.asarray(self.faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
+        return self.faces.take([0, 1, 1, 2, 2, 0], axis=1).reshape(-1, 2)
 
     @cached_property
     def solid(self) -> manifold3d.Manifold | None:
@@ -105,7 +108,7 @@ class Mesh:
 
     def shells(self) -> list["Mesh"]:
         """Its connected pieces."""
-        label = components(len(self.vertices), self.edges[:, 0], self.edges[:, 1])
+        label = components(len(self.vertices), *self.edges.T)
         if not label.any():
             return [self]
         pieces = []
@@ -116,7 +119,8 @@ class Mesh:
 
     def neighbours(self) -> tuple[Ints, Ints]:
         """Pairs of edges, by their rows in `edges`, along which two faces meet."""
-        key = self.edges.min(axis=1) * len(self.vertices) + self.edges.max(axis=1)
+        a, b = self.edges.T
+        key = np.minimum(a, b) * len(self.vertices) + np.maximum(a, b)
         order = np.argsort(key, kind="stable")
         same = np.flatnonzero(key[order][1:] == key[order][:-1])
         return order[same], order[same + 1]
@@ -130,8 +134,8 @@ class Mesh:
 
     def cut(self, normal: Floats, level: float) -> Floats:
         """The points at which its edges pass a plane. The mesh may be open."""
-        height = self.vertices @ normal - level
-        a, b = self.edges[(height[self.edges[:, 0]] > 0) != (height[self.edges[:, 1]] > 0)].T
+        height, edges = self.vertices @ normal - level, self.edges
+        a, b = edges[(height[edges[:, 0]] > 0) != (height[edges[:, 1]] > 0)].T
         share = height[a] / (height[a] - height[b])
         return np.asarray(self.vertices[a] + share[:, None] * (self.vertices[b] - self.vertices[a]))
 

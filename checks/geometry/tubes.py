@@ -47,13 +47,14 @@ def _ends(mesh: Mesh) -> list[Ints]:
     normals = unit(mesh.area_vectors)
     flat = abs(dot(normals[one // 3], normals[other // 3])) > _COPLANAR
     facet = components(len(mesh.faces), one[flat] // 3, other[flat] // 3)
-    inner, shared = np.zeros((2, len(mesh.edges)), bool)
+    edges = mesh.edges
+    inner, shared = np.zeros((2, len(edges)), bool)
     inner[one[flat]] = inner[other[flat]] = shared[one] = shared[other] = True
-    rims, free = np.flatnonzero(~inner), mesh.edges[~shared]
-    loops = [mesh.edges[rims[rows]] for rows in groups(facet[rims // 3]).values() if len(rows) > _QUADRILATERAL]
+    rims, free = np.flatnonzero(~inner), edges[~shared]
+    loops = [edges[rims[rows]] for rows in groups(facet[rims // 3]).values() if len(rows) > _QUADRILATERAL]
     loops += [free[rows] for rows in groups(components(len(mesh.vertices), *free.T)[free[:, 0]]).values()]
     if not loops:  # a tube of three or four sides
-        loops = [mesh.edges[rims[rows]] for rows in groups(facet[rims // 3]).values()]
+        loops = [edges[rims[rows]] for rows in groups(facet[rims // 3]).values()]
     return sorted((np.unique(loop) for loop in loops if _is_round(mesh, loop)), key=len, reverse=True)
 
 

@@ -22,7 +22,7 @@ from ankkuri.ifc_io.bcf.snapshot_contents import View
 from ankkuri.ifc_io.bcf.snapshot_queue import SnapshotQueue
 from ankkuri.ifc_io.bcf.statuses import Meaning, Statuses
 from ankkuri.ifc_io.bcf.viewpoint import converted, viewpoint
-from ankkuri.ifc_io.step import Source
+from ankkuri.ifc_io.writing.original import Original
 
 AUTHOR = "Ankkuri"
 _STATE = re.compile(r"\[Ankkuri (\S+) (\S+) (\S+) (fail|review|fixed|unchecked) (\d+(?:\.\d+)?) (\d+) ([01])\]")
@@ -106,7 +106,7 @@ class History:
         self,
         archive: Archive,
         scene: Scene,
-        sources: Sequence[Source],
+        sources: Sequence[Original],
         results: Results,
         snapshots: SnapshotQueue,
         *,

@@ -1,6 +1,7 @@
 """What an IFC element is, what it is made of and what is stated of it: all but its shape."""
 
 from collections.abc import Sequence
+from sys import intern
 from typing import Any
 
 from ankkuri.checks.model.building import Assembly, Element
@@ -66,12 +67,14 @@ class Describer:
         return says_bar((*element.labels, *materials)) and not is_fixing and element.stuff != Stuff.CONCRETE
 
     def describe(self, entity: Entity, index: int, *, as_bar: bool = False) -> Element:
-        relations, get, ifc_class = self._relations, entity.get_argument, entity.is_a()
+        relations, get, ifc_class = self._relations, entity.get_argument, intern(entity.is_a())
         is_bar = as_bar or ifc_class in BARS
         kind, parents = relations.type.get(entity.id()), relations.parents(entity)
         owners = [entity, kind, *(each for parent in parents for each in (parent, relations.type.get(parent.id())))]
-        global_id, name = str(get(0) or f"#{entity.id()}"), str(get(2) or "")
-        names = tuple(str(text) for text in (name, kind is not None and kind.get_argument(2), get(4), get(3)) if text)
+        global_id, name = str(get(0) or f"#{entity.id()}"), intern(str(get(2) or ""))
+        names = tuple(
+            intern(str(text)) for text in (name, kind is not None and kind.get_argument(2), get(4), get(3)) if text
+        )
         own = relations.properties(entity, kind)
         if is_bar:
             stuff, labels = Stuff.BAR, names
@@ -96,7 +99,7 @@ class Describer:
             ifc_class=ifc_class,
             name=name,
             tag=str(get(7) or ""),
-            storey=relations.storey(entity),
+            storey=intern(relations.storey(entity)),
             labels=labels,
             stuff=stuff if is_bar else _audited_as(stuff, ifc_class, labels=labels, inputs=inputs),
             assembly=self._assembly(parents[0]) if parents else None,

@@ -11,11 +11,10 @@ from ankkuri.checks.results import SEVERITY, ElementResult, Results, Status
 from ankkuri.checks.results.headlines import UNITS, headlines, waivers_in_words
 from ankkuri.checks.results.rule_table import title_of
 from ankkuri.ifc_io.reading.relations import AUDIT_SET
-from ankkuri.ifc_io.step import STRING_OR_COMMENT, Entity, Source, quoted, real
-from ankkuri.ifc_io.units import read_units
+from ankkuri.ifc_io.step import STRING_OR_COMMENT, quoted, real
+from ankkuri.ifc_io.writing.original import SEARCH, Original
 from ankkuri.ifc_io.writing.step_lines import Lines, global_id, listed
 
-_SEARCH = "Ankkuri: "
 _LINES_AT_ONCE = 10_000
 # By the unit shown: the IFC type, the file's unit type, and the size of the unit shown in N and mm.
 _MEASURES = {
@@ -67,27 +66,25 @@ def attach(lines: Lines, element: str, key: object, properties: list[str], owner
     lines.add(f"IFCRELDEFINESBYPROPERTIES({global_id('relation', key)},{owner},$,$,({element}),{pset})")
 
 
-def audited_ifc(source: Source, number: int, model: Model, results: Results) -> Iterator[bytes]:
+def audited_ifc(source: Original, number: int, model: Model, results: Results) -> Iterator[bytes]:
     """For the file with this number, in pieces."""
-    earlier = _earlier_results(source)
-    content, highest = source.content, source.file.get_max_id()
+    content, highest, earlier = source.content, source.highest_id, source.earlier_results
     newline = "\r\n" if b"\r\n" in content.read(0, 4096) else "\n"
-    if earlier or source.damage:
+    if earlier or source.is_damaged:
         head = content.read(0, source.data_end)
         if earlier:
             head = _STATEMENT.sub(lambda found: b"" if found[1] and int(found[1]) in earlier else found[0], head)
         while highest in earlier:
             highest -= 1
-        if source.damage:  # a new line must not take the number of one that is missing or unread
+        if source.is_damaged:  # a new line must not take the number of one that is missing or unread
             highest = max(highest, *map(int, re.findall(rb"#(\d+)", head)))
         yield head
     else:
         yield from content.pieces(0, source.data_end)
-    lines, units = Lines(highest + 1), read_units(source)
+    lines, units = Lines(highest + 1), source.units
     owner = "$"
-    if source.file.schema == "IFC2X3":
-        histories = source.file.by_type("IfcOwnerHistory")
-        owner = f"#{histories[0].id()}" if histories else lines.owner_history(VERSION)
+    if source.needs_owner:
+        owner = f"#{source.owner}" if source.owner else lines.owner_history(VERSION)
 
     searches: dict[tuple[str, str], list[str]] = {}
     for index, result in sorted(results_by_element(results).items()):
@@ -108,41 +105,10 @@ def audited_ifc(source: Source, number: int, model: Model, results: Results) -> 
         )
         description = quoted(json.dumps({"type": "BBIM_Search", "query": query}))
         group = lines.add(
-            f"IFCGROUP({global_id('search', project, number, value)},{owner},'{_SEARCH}{value}',{description},$)"
+            f"IFCGROUP({global_id('search', project, number, value)},{owner},'{SEARCH}{value}',{description},$)"
         )
         guid = global_id("found", project, number, value)
         lines.add(f"IFCRELASSIGNSTOGROUP({guid},{owner},$,$,{listed(members)},$,{group})")
 
     yield lines.taken(newline)
     yield from content.pieces(source.data_end, content.size)
-
-
-def _earlier_results(source: Source) -> set[int]:
-    """The ids of what an earlier audit added, found by name since another program may have renumbered them."""
-    if b"Ankkuri" not in source.content:
-        return set()
-    file = source.file
-    named = [each for each in file.by_type("IfcPropertySet") if each.get_argument(2) == AUDIT_SET]
-    named += [
-        each
-        for each in file.by_type("IfcGroup")
-        if str(each.Name).startswith(_SEARCH) and "BBIM_Search" in str(each.Description)
-    ]
-    ids = {each.id() for each in named}
-    ids |= {
-        link.id()
-        for each in named
-        for link in file.get_inverse(each)
-        if link.is_a("IfcRelationship") and _relates_only(link, ids)
-    }
-    # What another program has tied into something else of its own must stay.
-    ids -= {each.id() for each in named if not all(user.id() in ids for user in file.get_inverse(each))}
-    values = {
-        value.id(): value for each in named if each.id() in ids for value in getattr(each, "HasProperties", None) or ()
-    }
-    return ids | {key for key, value in values.items() if all(user.id() in ids for user in file.get_inverse(value))}
-
-
-def _relates_only(link: Entity, ids: set[int]) -> bool:
-    target = getattr(link, "RelatingPropertyDefinition", None) or getattr(link, "RelatingGroup", None)
-    return target is not None and hasattr(target, "id") and target.id() in ids

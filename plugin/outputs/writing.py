@@ -14,8 +14,8 @@ from ankkuri.ifc_io.bcf.archive import VERSIONS, Archive, read_archive, write_ar
 from ankkuri.ifc_io.bcf.history import History
 from ankkuri.ifc_io.bcf.snapshot_queue import SnapshotQueue
 from ankkuri.ifc_io.bcf.statuses import Statuses
-from ankkuri.ifc_io.step import Source
 from ankkuri.ifc_io.writing.audited import audited_ifc
+from ankkuri.ifc_io.writing.original import Original
 from ankkuri.inputs import FilePath
 from ankkuri.outputs.results_json import results_json
 from ankkuri.outputs.reviews import place_for_topics
@@ -58,7 +58,7 @@ class Outputs:
         self,
         results: Results,
         scene: Scene,
-        sources: Sequence[Source],
+        sources: Sequence[Original],
         advance: Callable[[float], None],
         pool: Executor | None,
         *,
@@ -124,7 +124,7 @@ def _warned(results: Results, warnings: Sequence[str]) -> Results:
     return replace(results, summary=replace(results.summary, warnings=(*results.summary.warnings, *warnings)))
 
 
-def _stems(sources: Sequence[Source]) -> list[str]:
+def _stems(sources: Sequence[Original]) -> list[str]:
     """A name for each model's files, numbered where two are alike."""
     stems: list[str] = []
     for number, source in enumerate(sources, 1):

@@ -1,7 +1,6 @@
 """Puts each fastening's rows of the load table where they act, on it and on the concrete of its neighbours."""
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -18,8 +17,18 @@ from ankkuri.checks.rules.fastenings.neighbours import Neighbours, Push
 class Loading:
     def __init__(self, basis: Basis) -> None:
         self._basis = basis
-        self.actions = cache(self._actions)
-        self._tensions = cache(self._most_tensions)
+        self._known_actions: dict[Fastening, list[Action]] = {}
+        self._known_tensions: dict[Fastening, list[Floats]] = {}
+
+    def actions(self, fastening: Fastening) -> list[Action]:
+        if fastening not in self._known_actions:
+            self._known_actions[fastening] = self._actions(fastening)
+        return self._known_actions[fastening]
+
+    def _tensions(self, fastening: Fastening) -> list[Floats]:
+        if fastening not in self._known_tensions:
+            self._known_tensions[fastening] = self._most_tensions(fastening)
+        return self._known_tensions[fastening]
 
     def _actions(self, fastening: Fastening) -> list[Action]:
         """Each about the attached part, or the plate's centre where there is none."""
