@@ -5,9 +5,11 @@ from functools import reduce
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, cross, dot, least_by, norm, pick, unit
+from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, cross, dot, least_by, norm, pick, unit
 from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.geometry.distance import inward_from_edges, within_edges
+
+_BATCH = 3072  # segments
 
 
 class Triangles:
@@ -32,6 +34,12 @@ class Triangles:
 
     def crossings(self, a: Floats, b: Floats) -> tuple[Ints, Ints, Floats]:
         """Each segment, a triangle that it passes through, and the share of its length at which it does."""
+        parts = chunks(len(a), _BATCH)
+        row, triangle, share = zip(*(self._crossings(a[part], b[part]) for part in parts))
+        row = tuple(each + part.start for each, part in zip(row, parts))
+        return np.concatenate(row), np.concatenate(triangle), np.concatenate(share)
+
+    def _crossings(self, a: Floats, b: Floats) -> tuple[Ints, Ints, Floats]:
         row, triangle = self.tree.pairs(np.minimum(a, b) - 1e-3, np.maximum(a, b) + 1e-3)
         depth_a, depth_b = self.depth(pick(a, row), triangle), self.depth(pick(b, row), triangle)
         through = ((depth_a > 0) != (depth_b > 0)).nonzero()[0]

@@ -1,12 +1,14 @@
 """Tells an anchor's kind from its buried end, and measures its head or its hook."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, norm, unit
+from ankkuri.checks.geometry.likeness import once_for_like, without_noise
 from ankkuri.checks.geometry.sections import Plane, Region
 from ankkuri.checks.geometry.tubes import centreline
 from ankkuri.checks.recognise.anchors import Anchor, AnchorKind, is_hook
@@ -54,11 +56,9 @@ def anchor_of(stem: Stem, face: Plane, fellows: Floats) -> Anchor:
     pieces = _widened_end(stem, d)
     if not pieces:
         return straight
-    outline = shapely.convex_hull(shapely.linestrings(np.vstack(pieces)[:, :2]))
-    if not _is_head(outline, d):
-        return _bent(replace(straight, hook=_reach(outline) - d / 2), stem, sunk)
-    widest = max(pieces, key=lambda each: (norm(each[:, :2]).max().round(), each[:, 2].max()))
-    head = _measure_head(widest, outline, d, fellows=stem.plane.local(fellows)[:, :2])
+    head = _head(d, without_noise(stem.plane.local(fellows)[:, :2]), *pieces)
+    if head is None:
+        return _bent(replace(straight, hook=_reach(_outline(pieces)) - d / 2), stem, sunk)
     hef = -(head.bearing + sunk)
     return replace(
         straight, kind=AnchorKind.HEADED, embedment=hef, bonded=hef, head_area=head.area, head_thickness=head.thickness
@@ -91,13 +91,27 @@ def _widened_end(stem: Stem, d: float) -> list[Floats]:
     A coupler or a sleeve further up is no part of it.
     """
     level = min(stem.extent()[0] / 2, -SHALLOWEST_ANCHOR)
-    local = (stem.plane.local(shell.mesh.vertices) for shell in (stem.shell, *stem.fittings))
+    local = (without_noise(stem.plane.local(shell.mesh.vertices)) for shell in (stem.shell, *stem.fittings))
     wide = (each[(norm(each[:, :2]) > _PAST_SHANK * d) & (each[:, 2] < level)] for each in local)
     end: list[Floats] = []
     for piece in sorted((each for each in wide if len(each) >= 3), key=lambda each: each[:, 2].min()):
         if not end or piece[:, 2].min() <= max(each[:, 2].max() for each in end) + _SAME_END:
             end.append(piece)
     return end
+
+
+def _outline(pieces: Sequence[Floats]) -> Region:
+    return shapely.convex_hull(shapely.linestrings(np.vstack(pieces)[:, :2]))
+
+
+@once_for_like
+def _head(d: float, fellows: Floats, *pieces: Floats) -> _Head | None:
+    """None where the pieces of a widened end are a hook."""
+    outline = _outline(pieces)
+    if not _is_head(outline, d):
+        return None
+    widest = max(pieces, key=lambda each: (norm(each[:, :2]).max().round(), each[:, 2].max()))
+    return _measure_head(widest, outline, d, fellows=fellows)
 
 
 def _is_head(outline: Region, d: float) -> bool:

@@ -38,7 +38,13 @@ def plate_apart(mesh: Mesh) -> list[Mesh]:
 def _may_be_merged(mesh: Mesh) -> bool:
     size = mesh.box.size
     plain = len(mesh.faces) <= _TRIANGLES_OF_BOX
-    return not (plain or size[1] < _NARROWEST_PLATE or mesh.volume > _FULLEST_MERGED * size.prod())
+    return not (plain or size[1] < _NARROWEST_PLATE or mesh.volume > _FULLEST_MERGED * size.prod() or _is_profile(mesh))
+
+
+def _is_profile(mesh: Mesh) -> bool:
+    """It has corners only at its two ends, so every part of it runs its whole length."""
+    centre, axes, size = mesh.box
+    return bool((abs((mesh.vertices - centre) @ axes[0]) > size[0] / 2 - _HAIR).all())
 
 
 def _plate_layers(mesh: Mesh) -> Iterator[tuple[int, float, float]]:

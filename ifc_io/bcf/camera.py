@@ -11,6 +11,7 @@ from ankkuri.checks.geometry.mesh import Mesh
 from ankkuri.checks.geometry.sections import Plane
 from ankkuri.checks.results import Mark
 
+WIDTH, HEIGHT = 640, 480  # pixels
 FIELD_OF_VIEW = 60
 
 

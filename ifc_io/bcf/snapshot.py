@@ -14,10 +14,9 @@ from ankkuri.checks.geometry.mesh import Mesh
 from ankkuri.checks.geometry.sections import polygons, rings
 from ankkuri.checks.results import Mark, Status
 from ankkuri.checks.results.scene import COLOURS
-from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, Camera
+from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, HEIGHT, WIDTH, Camera
 from ankkuri.ifc_io.bcf.snapshot_contents import Chords, Sight, Windows
 
-WIDTH, HEIGHT = 640, 480
 _FOCAL = HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
 _MOST_SEGMENTS = 1500
 _MOST_SOLIDS = 200

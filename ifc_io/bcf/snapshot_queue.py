@@ -1,15 +1,21 @@
 """Has the snapshots drawn in batches, by a second process where there is one, while the other outputs are written."""
 
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import partial
 
 from ankkuri.checks.parallel import Shared, results_of
 from ankkuri.checks.results.scene import Scene
 from ankkuri.ifc_io.bcf.markup import Topic
-from ankkuri.ifc_io.bcf.snapshot import snapshots
-from ankkuri.ifc_io.bcf.snapshot_contents import View, sights
+from ankkuri.ifc_io.bcf.snapshot_contents import Sight, View, sights
 
 _BATCH = 12
+
+
+def _drawn(seen: Sequence[Sight]) -> list[bytes]:
+    from ankkuri.ifc_io.bcf.snapshot import snapshots  # only the process that draws needs Pillow
+
+    return snapshots(seen)
 
 
 class SnapshotQueue:
@@ -26,7 +32,7 @@ class SnapshotQueue:
             self._start()
 
     def _start(self) -> None:
-        self._started.append(Shared(partial(snapshots, sights(self._scene, self._waiting)), self._pool))
+        self._started.append(Shared(partial(_drawn, sights(self._scene, self._waiting)), self._pool))
         self._waiting = []
 
     def deliver(self) -> None:

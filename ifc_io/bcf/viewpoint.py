@@ -9,10 +9,9 @@ from ankkuri.checks.model.building import Element, Model
 from ankkuri.checks.model.vocabulary import Stuff
 from ankkuri.checks.results import Status
 from ankkuri.checks.results.scene import COLOURS
-from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, Camera
+from ankkuri.ifc_io.bcf.camera import FIELD_OF_VIEW, HEIGHT, WIDTH, Camera
 from ankkuri.ifc_io.bcf.findings import NAMESPACE, Issue
 from ankkuri.ifc_io.bcf.markup import Xml, child, clean, parsed, serialised
-from ankkuri.ifc_io.bcf.snapshot import HEIGHT, WIDTH
 
 _MOST_COMPONENTS = 1000
 _STYLE = "host hidden"  # in the GUID, so that a topic stored with another style gets a new view

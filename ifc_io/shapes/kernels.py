@@ -32,7 +32,7 @@ _PROVEN = (_LEAVES - {"IfcClosedShell"}) | {
     *("IfcIndexedPolyCurve", "IfcCartesianPointList2D", "IfcLineIndex", "IfcCircle"),
 }
 # It has one number of sides for all the circles of a solid, which the largest of these sets.
-_RADII = ("Radius", "RoundingRadius", "OuterFilletRadius", "FilletRadius")
+_RADII = {"Radius", "RoundingRadius", "OuterFilletRadius", "FilletRadius"}
 
 
 def kernel_mesh(item: Entity, length_unit: float, scale: float) -> Mesh:
@@ -41,7 +41,7 @@ def kernel_mesh(item: Entity, length_unit: float, scale: float) -> Mesh:
     _gather(item, 0, found)
     entities = found.values()
     kinds = {each.is_a() for each in entities}
-    radii = (getattr(each, name, None) for each in entities if each.is_a() not in _LEAVES for name in _RADII)
+    radii = (getattr(each, name) for each in entities if each.is_a() not in _LEAVES for name in _radii_of(each))
     sides = sides_of_circle(max(filter(None, radii), default=0.0) * length_unit * scale)
     mesh = None
     for kernel in ("manifold", "opencascade") if kinds <= _PROVEN else ("opencascade",):
@@ -54,6 +54,11 @@ def kernel_mesh(item: Entity, length_unit: float, scale: float) -> Mesh:
     if mesh is None:
         raise ValueError(f"its {item.is_a()} cannot be meshed")
     return mesh
+
+
+def _radii_of(entity: Entity) -> set[str]:
+    """Asking for an attribute that it lacks would set ifcopenshell searching its derived ones."""
+    return _RADII.intersection(entity.get_attribute_names()) if entity.id() else set()
 
 
 def _gather(entity: Entity, depth: int, seen: dict[object, Entity]) -> None:

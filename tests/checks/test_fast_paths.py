@@ -2,14 +2,19 @@
 
 import numpy as np
 import pytest
+import shapely
 
 from ankkuri.checks.geometry.arrays import distinct, groups, least_by
 from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.geometry.centrelines import Centrelines
 from ankkuri.checks.geometry.distance import rods_to_triangles
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.polylines import LINE
 from ankkuri.checks.measure.parallel_legs import ParallelLegs
 from ankkuri.checks.model.building import Bars
+
+from helpers import check, run
+from modeller import Modeller
 
 
 def touching(low, high, stored_low, stored_high):
@@ -72,3 +77,35 @@ def test_grouping_by_keys(keys):
     assert distinct(listed).tolist() == list(rows)
     assert {key: each.tolist() for key, each in groups(listed).items()} == rows
     assert least_by(listed, np.array(values)).tolist() == [min(each, key=values.__getitem__) for each in rows.values()]
+
+
+def test_only_equal_arguments_share_an_answer():
+    asked = []
+
+    @once_for_like
+    def cut(points, region, *, height):
+        asked.append(height)
+        return len(asked)
+
+    points, square = np.array([[0.0, 1.0]]), shapely.box(0, 0, 1, 1)
+    assert [cut(points, square, height=1), cut(points.copy(), shapely.box(0, 0, 1, 1), height=1)] == [1, 1]
+    others = [
+        (points + 1e-9, square, 1),
+        (points.T, square, 1),
+        (points, shapely.box(0, 0, 1, 2), 1),
+        (points, square, 2),
+    ]
+    assert [cut(a, b, height=c) for a, b, c in others] == [2, 3, 4, 5]
+
+
+def test_a_bay_that_differs_from_its_like_keeps_its_own_surface():
+    """A bar 10 mm under a footing's top is covered where a column stands on it. The third column stands aside."""
+    m = Modeller(turn=17, offset=(25_496_000, 6_672_000, 0))
+    for number, aside in enumerate((0, 0, 300, 0)):
+        x = 3000 * number
+        m.member("IfcFooting", "footing", ((x, 0, -500), (x + 1500, 1500, 0)), precast=False)
+        m.member("IfcColumn", "column", ((x + 500, 500 + aside, 0), (x + 1000, 1000 + aside, 2000)), precast=False)
+        m.bars(f"bar {number}", [(x + 600, 700, -16), (x + 900, 700, -16)], 12)
+    results = run(m)
+    covers = [check(results, f"bar {number}", "bar.cover").values["cover"] for number in range(4)]
+    assert covers == pytest.approx([np.hypot(100, 10)] * 2 + [10, np.hypot(100, 10)], abs=0.1)

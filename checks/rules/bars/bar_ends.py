@@ -1,7 +1,8 @@
 """A measured end of a bar as the length rules take it, and the stresses that are stated for it."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -18,40 +19,42 @@ _PATH_POINTS = 12
 _FARTHEST_PUSH = 1000.0  # mm
 
 
-def bar_end(basis: Basis, bar: int, member: int, around: Surroundings, provided: float) -> BarEnd:
-    """With no member, the concrete is that of the settings."""
+def bar_end(basis: Basis, bar: int, member: int, around: Surroundings, provided: float, **more: Any) -> BarEnd:
+    """With no member, the concrete is that of the settings. `more` are the fields that only some ends have."""
     structure, bundles = basis.structure, basis.survey.bundles
     steel = structure.element_of(bar).inputs
     return BarEnd(
         diameter=float(structure.bars.diameter[bar]),
         steel=steel,
-        concrete=structure.inputs_of(member) if member >= 0 else steel,
+        concrete=more.pop("concrete", None) or (structure.inputs_of(member) if member >= 0 else steel),
         around=around,
         provided=round(provided, 1),
         in_slab=member >= 0 and structure.members[member].shape == Shape.SLAB,
         bundle=int(bundles.count[bar]),
         bundle_diameter=round(float(bundles.diameter[bar]), 1),
+        **more,
     )
 
 
 def end_of(basis: Basis, run: Run, around: Surroundings, *, within: int) -> BarEnd:
     """`within` is the member that it anchors in, whose concrete gives the bond."""
-    end = bar_end(basis, run.bar, run.member, around, run.length)
     plate = None if run.loop else basis.structure.end_plates.get((run.bar, run.sense))
     direct = run.abutment is not None and run.abutment.direct and not run.top and run.support is not None
-    concrete = basis.structure.inputs_of(within)
-    course = run.course
+    course, diameter = run.course, float(basis.structure.bars.diameter[run.bar])
     is_pushable = course is not None and basis.survey.last_courses.get((run.bar, run.sense)) is course
-    room = course.end - course.reach - end.diameter / 2 * bool(course.bend) if course and is_pushable else 0.0
+    room = course.end - course.reach - diameter / 2 * bool(course.bend) if course and is_pushable else 0.0
     head = Head(plate.width, plate.area, float(plate.thickness)) if plate else None
-    support = round(run.bearing, 1) if direct else end.support_length
-    return replace(
-        end,
-        concrete=concrete,
+    return bar_end(
+        basis,
+        run.bar,
+        run.member,
+        around,
+        run.length,
+        concrete=basis.structure.inputs_of(within),
         loop=run.loop,
         head=head,
         on_direct_support=direct,
-        support_length=support,
+        support_length=round(run.bearing, 1) if direct else math.inf,
         room_to_push=round(min(room, _FARTHEST_PUSH), 1),
     )
 
