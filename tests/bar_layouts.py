@@ -54,11 +54,15 @@ class Layout:
         columns = ("N", "V", "M", "at", "sigma_sd")
         rows = [
             ",".join(
-                [name, *(f"{row[key] * (1 if key == 'at' else times):g}" if key in row else "" for key in columns)]
+                [
+                    name,
+                    row.get("case", "ULS"),
+                    *(f"{row[key] * (1 if key == 'at' else times):g}" if key in row else "" for key in columns),
+                ]
             )
             for name, row in self.loads
         ]
-        table = "\n".join(["element,N [kN],V [kN],M [kNm],at [mm],sigma_sd [MPa]", *rows]) if rows else None
+        table = "\n".join(["element,case,N [kN],V [kN],M [kNm],at [mm],sigma_sd [MPa]", *rows]) if rows else None
         return run(self.model(**modelling), table)
 
 

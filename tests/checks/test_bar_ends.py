@@ -171,3 +171,14 @@ def test_a_beam_in_real_compression_does_not_pass_in_bending(force, status):
     layout = continuous_beam(True)  # 0.1·17·300·600 = 306 kN
     layout.loads = [(name, row | {"N": force}) for name, row in layout.loads]
     assert element(layout.audit(), "beam").status == status
+
+
+def test_one_incomplete_case_beside_a_whole_one_passes_nothing():
+    layout = continuous_beam(False)
+    heavy = [(name, row | {"case": "heavy"}) for name, row in layout.loads]
+    layout.loads = [(name, row | {"M": max(row["M"], 0) / 100, "V": row["V"] / 100}) for name, row in layout.loads]
+    assert element(layout.audit(), "bars").status == "pass"
+    layout.loads += [(name, row) for name, row in heavy if row["at"] < 2600]
+    results = layout.audit()
+    assert element(results, "beam").status != "pass"
+    assert element(results, "bars").status == "review"

@@ -3,8 +3,10 @@
 import pytest
 from pytest import approx
 
+from details import links_round, steps
 from helpers import check, run
 from layouts import beam, bottom_bars, slab
+from modeller import Modeller
 
 
 @pytest.mark.parametrize(("moment", "status"), [(70, "pass"), (80, "fail")])
@@ -85,3 +87,17 @@ def test_bars_beside_the_spread_of_a_narrow_load_take_none_of_its_splitting():
     m.bars("across", [(100, 0, -300), (2900, 0, -300)], 32, [(0, y, 0) for y in (1300, 1500, 1700)])
     m.bars("beside", [(0, 100, -350), (0, 2900, -350)], 32, [(x, 0, 0) for x in (900, 2100)])
     assert check(run(m, "element,N\ncolumn,-2500"), "slab", "member.splitting").status == "fail"
+
+
+@pytest.mark.parametrize(("clear", "status"), [(1500, "not_checked"), (1700, "pass")])
+def test_stations_do_not_make_a_deep_beam_slender(clear, status):
+    m, low, high = Modeller(), (-700, 0, 0), (clear + 700, 300, 800)
+    m.member("IfcBeam", "beam", (low, high), precast=True)
+    for x in (-400, clear):
+        m.member("IfcColumn", "column", ((x, 0, -2000), (x + 400, 300, 0)), precast=True)
+    links_round(m, "links", low, high, 0, steps(-650, clear + 650, 150, 0), cover=22)
+    m.bars("bottom", [(-670, 0, 40), (clear + 670, 0, 40)], 16, [(0, y, 0) for y in (45, 150, 255)])
+    span = (clear + 400) / 1000  # m, under 100 kN/m
+    stations = [span * share / 10 for share in range(11)]
+    rows = [f"beam,{500 + 1000 * x:.0f},{50 * x * (span - x):.1f},{100 * (span / 2 - x):.1f}" for x in stations]
+    assert check(run(m, "\n".join(["element,at,M,V", *rows])), "beam", "beam.bending").status == status

@@ -189,6 +189,15 @@ def test_an_envelope_loads_a_beam_with_its_bounds(tmp_path):
     assert middle == {"CO1, most M": 180, "CO1, least M": -22.5}
 
 
+def test_an_envelope_does_not_hide_a_beams_compression(tmp_path):
+    saf = even_load()
+    rows = [(x, n, 0, 10 * (3 - x), 0, 5 * x * (6 - x), 0) for x in range(7) for n in (5, -900)]
+    saf.forces("M0", "CO1", rows, combined=True)
+    saf.sheets["StructuralLoadCombination"][1][3] = "Envelope"
+    forces = {row["N"] for row in derived(tmp_path, precast_beam(), saf)["B"] if "at" in row}
+    assert forces == {5, -900}
+
+
 def test_a_line_loads_the_beam_that_it_lies_in_and_none_if_it_lies_between_two(tmp_path):
     model = precast_beam(((-190, 210, 3010), (6190, 590, 3590)))
     assert list(derived(tmp_path, model, even_load())) == ["B"]

@@ -85,16 +85,20 @@ def diagrams_of(pairs: Sequence[Pair]) -> Diagrams:
 
 
 def with_envelopes(diagrams: Diagrams, cases: Sequence[str], envelopes: Sequence[str]) -> tuple[Diagrams, list[str]]:
-    """An envelope's rows need not follow each other along a beam, so its two bounds stand for them."""
+    """An envelope's rows need not follow each other along a beam, so its bounds stand for them."""
     values, names = [], []
     keys = [envelope or case for case, envelope in zip(cases, envelopes)]
     for rows in groups(np.array([keys.index(key) for key in keys])).values():
         own, envelope = diagrams.values[rows], envelopes[rows[0]]
         largest = np.take_along_axis(own, abs(own).argmax(axis=0)[None], axis=0)[0]
-        largest[:, 0] = own[..., 0].max(axis=0)
-        for word, bound in (("most", np.max), ("least", np.min))[: 2 if envelope else 1]:
-            values.append(np.c_[largest[:, :4], bound(own[..., 4], axis=0), largest[:, 5]])
-            names.append(f"{envelope}, {word} M" if envelope else cases[rows[0]])
+        normal, moment = own[..., 0], own[..., 4]
+        bounds = [("most M", normal.max(axis=0), moment.max(axis=0))]
+        bounds += [("least M", normal.max(axis=0), moment.min(axis=0))] * bool(envelope)
+        hides_compression = bool(envelope and normal.min() < normal.max(axis=0).min(initial=0))
+        bounds += [("least N", normal.min(axis=0), moment.max(axis=0))] * hides_compression
+        for word, force, bending in bounds:
+            values.append(np.c_[force, largest[:, 1:4], bending, largest[:, 5]])
+            names.append(f"{envelope}, {word}" if envelope else cases[rows[0]])
     return Diagrams(diagrams.positions, np.array(values)), names
 
 

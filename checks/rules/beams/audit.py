@@ -66,11 +66,15 @@ def _checks(basis: Basis, envelope: Envelope) -> Iterator[Check]:
     ):
         return
     reason = (
-        beam.irregular or envelope.not_simple or ("" if span and span.chords else "it has no bottom bars at midspan")
+        envelope.no_method
+        or envelope.not_simple
+        or ("" if span and span.chords else "it has no bottom bars at midspan")
     )
     if reason or span is None:
-        hint = "" if beam.irregular else " Give M and V station by station."
+        hint = "" if envelope.no_method else " Give M and V station by station."
         message = f"From V and M alone, only rectangular, simply supported beams are checked, and {reason}.{hint}"
+        if envelope.no_method and not beam.irregular:
+            message = "It is a deep beam, for which no rule has a method. Check it with struts and ties."
         yield from (
             Sheet(rule).skip(message, Mark((beam.point(middle, beam.height / 2),), (0, 0, 0))) for rule in _RULES
         )

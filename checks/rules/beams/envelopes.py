@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -46,10 +47,11 @@ class Envelope:
         self.supports: Sequence[Support] = structure.supports[index]
         self.inputs: Inputs = structure.inputs_of(index)
         rows = basis.loads.get(structure.members[index].element.index, ())
+        self.no_method = self.beam.irregular or "it is a deep beam" * _is_deep(self.beam, self.supports)
         self.not_simple = _not_simple(self.beam, self.supports)
         self._sides: dict[bool, Side] = {}
         self.diagrams: list[Diagram] = []
-        if not self.beam.irregular:
+        if not self.no_method:
             self.diagrams = from_stations(self.beam, rows) + (
                 [] if self.not_simple else of_simple_span(self.supports, rows)
             )
@@ -73,8 +75,8 @@ class Envelope:
 
     @cached_property
     def whole_diagrams(self) -> list[Diagram]:
-        """Only these may pass a bar: any other leaves the moment unknown somewhere."""
-        return [each for each in self.diagrams if len(self.positions) and not self.missed(each)]
+        """All or none. A case that leaves the moment unknown somewhere may be the one that governs a bar."""
+        return self.diagrams if len(self.positions) and not any(map(self.missed, self.diagrams)) else []
 
     def side(self, top: bool) -> Side:
         if top not in self._sides:
@@ -189,11 +191,18 @@ def _is_end(overhang: float, beam: Beam) -> bool:
     return overhang <= max(beam.height, _LONGEST_OVERHANG)
 
 
+def _is_deep(beam: Beam, supports: Sequence[Support]) -> bool:
+    """It carries even its longest span or cantilever as an arch, so its sections do not stay plane."""
+    if len(supports) < 2:
+        return False
+    spans = [after.extent[0] - before.extent[1] for before, after in pairwise(supports)]
+    overhang = max(supports[0].extent[0] - beam.start, beam.end - supports[-1].extent[1])
+    return max(*spans, 2 * overhang) < _DEEP_BEAM * beam.height
+
+
 def _not_simple(beam: Beam, supports: Sequence[Support]) -> str:
     if len(supports) != 2:
         return f"{len(supports) or 'no'} {'support was' if len(supports) == 1 else 'supports were'} found under it"
     if not _is_end(max(supports[0].extent[0] - beam.start, beam.end - supports[1].extent[1]), beam):
         return "it has a cantilever"
-    if supports[1].extent[0] - supports[0].extent[1] < _DEEP_BEAM * beam.height:
-        return "it is a deep beam"
     return "it is cast into its supports" if any(support.monolithic for support in supports) else ""
