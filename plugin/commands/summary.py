@@ -98,10 +98,14 @@ def _counts(label: str, counts: Mapping[str, int], width: int | None) -> list[Li
     return [Line(_fitted(f"{label}: {'; '.join(texts)}", width))] if texts else []
 
 
+def _whose(gap: Cause) -> str:
+    return gap.example if len(gap.elements) == 1 else f"{len(gap.elements)} {gap.subject}"
+
+
 def _rest(results: Results, *, width: int | None, most: int | None) -> Iterator[Line]:
     """With a width, lines that the report repeats are cut to it. Warnings and the reasons for waivers never are."""
     summary = results.summary
-    gaps = [f"{len(gap.elements)} {gap.subject}. {gap.heading}: {gap.message} {gap.remedy}" for gap in summary.gaps]
+    gaps = [f"{_whose(gap)}. {gap.heading}: {gap.message} {gap.remedy}" for gap in summary.gaps]
     shown = most and (1 if len(summary.causes) > _LEAST_CAUSES else 2 * most)
     yield from (Line(_fitted(text.rstrip(), width)) for text in _some("Not checked", gaps, shown))
     waived = [f"{each.title} ({len(each.elements)}): {each.reason}" for each in summary.waivers]

@@ -10,11 +10,14 @@ from ankkuri.outputs.table_files import Row, add_sheet, csv_bytes, excel_text_by
 LOAD_COLUMNS = (
     *(("element", 26), ("name", 30), ("kind", 11), ("storey", 14), ("give", 16), ("case", 8)),
     *(("N [kN]", 9), ("V [kN]", 9), ("M [kNm]", 9), ("T [kNm]", 9), ("sigma_sd [MPa]", 11), ("end", 6), ("stage", 10)),
+    ("at [mm]", 9),
 )
 COMPARISON_COLUMNS = (
     *(("Name", 30), ("GlobalId", 26), ("Rule", 15), ("Diameter [mm]", 10), ("Provided [mm]", 10)),
     *(("EC2 needs [mm]", 10), ("EC2", 12), ("B4 needs [mm]", 10), ("B4", 12), ("B4/EC2", 9)),
 )
+_BY_STATIONS = "station by station"
+_LACKS_LOAD = ("no load", "no moment", "no shear", "sigma_sd", _BY_STATIONS)
 
 
 def write_table(
@@ -34,34 +37,22 @@ def blank_loads(results: Results) -> list[Row]:
     """A row for each element whose result waits for a load."""
     rows: dict[str, Row] = {}
     for element in results.elements:
-        for check in element.checks:
-            if (
-                check.case
-                or check.status == Status.PASS
-                or not any(text in check.message.lower() for text in ("no load", "no moment", "no shear", "sigma_sd"))
-            ):
-                continue
+        for check in filter(_waits_for_load, element.checks):
             give = {"bar": "sigma_sd", "member": "V, M"}.get(element.kind, "N, V, M, T")
-            rows[element.global_id] = (
-                element.global_id,
-                element.name,
-                element.kind,
-                element.storey,
-                give,
-                "ULS",
-                *[None] * 7,
-            )
+            give = "at, M, V: a row for each station" if _BY_STATIONS in check.message else give
+            rows[element.global_id] = _blank(element.global_id, element.name, element.kind, element.storey, give=give)
             if "end support" in check.message and check.member not in rows:
-                rows[check.member] = (
-                    check.member,
-                    f"holds {element.name}",
-                    "member",
-                    element.storey,
-                    "V",
-                    "ULS",
-                    *[None] * 7,
-                )
+                rows[check.member] = _blank(check.member, f"holds {element.name}", "member", element.storey, give="V")
     return list(rows.values())
+
+
+def _waits_for_load(check: Check) -> bool:
+    return not check.case and check.status != Status.PASS and any(text in check.message.lower() for text in _LACKS_LOAD)
+
+
+def _blank(*about: str, give: str) -> Row:
+    filled = (*about, give, "ULS")
+    return (*filled, *[None] * (len(LOAD_COLUMNS) - len(filled)))
 
 
 def comparison(eurocode: Results, b4: Results) -> Iterator[Row]:

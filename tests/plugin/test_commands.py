@@ -15,6 +15,7 @@ import pytest
 
 import ankkuri
 from ankkuri.inputs.load_table.reading import read_loads
+from ankkuri.outputs.forms import blank_loads
 
 import building
 from details import bolted_plate, sbkl, steel_column
@@ -161,6 +162,11 @@ def test_the_blank_load_table_reads_back_and_is_never_overwritten(name, tmp_path
     assert command("loads", SAMPLES / "building.ifc", "--out", name, cwd=tmp_path).returncode == 0
     assert read_loads(tmp_path / name)[0] == []
     assert command("loads", SAMPLES / "building.ifc", "--out", name, cwd=tmp_path).returncode == 2
+
+
+def test_the_blank_table_asks_for_stations_along_a_continuous_beam():
+    asked = {row[1]: row[4] for row in blank_loads(ankkuri.audit(SAMPLES / "building.ifc"))}
+    assert (asked["B1"], asked["B3"]) == ("V, M", "at, M, V: a row for each station")
 
 
 def test_a_filled_load_table_decides_everything(tmp_path):

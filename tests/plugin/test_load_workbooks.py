@@ -130,7 +130,7 @@ def test_a_cut_xls_file_is_refused(length, tmp_path):
 )
 def test_the_form_names_its_separator_and_reads_back_as_either_excel_saves_it(separator, mark, encoding, tmp_path):
     path = tmp_path / "loads.csv"
-    blank = ("2O2Fr$MN$t4X7Zf8NOew3F", "Pöytä ä", "embed", "1", "N, V, M, T", "ULS", *[None] * 7)
+    blank = ("2O2Fr$MN$t4X7Zf8NOew3F", "Pöytä ä", "embed", "1", "N, V, M, T", "ULS", *[None] * 8)
     write_table(path, "Loads", LOAD_COLUMNS, [blank, blank], for_excel=True)
     assert path.read_bytes().startswith(b"sep=,\r\nelement,name,")
     rows = list(csv.reader(path.read_text("cp1252").splitlines()[1:]))

@@ -42,7 +42,8 @@ class CastInPlate:
     def sheet(self, what: str, section: str, case: str = "") -> Sheet:
         family = self.product.family
         rule = what if "." in what else f"{'sbkl' if family.name == 'SBKL' else 'plate'}.{what}"
-        return Sheet(rule, case, clause=f"{self.product.name}, {section}; {family.edition}")
+        place = f", {section}" if family.name == "SBKL" else ""  # another maker numbers its tables otherwise
+        return Sheet(rule, case, clause=f"{self.product.name}{place}; {family.edition}")
 
 
 class _Resistances(NamedTuple):
