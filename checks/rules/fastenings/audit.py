@@ -94,8 +94,11 @@ class FasteningRules:
         if not part.anchors:
             return partial(self._parts.checks, part, None, actions)
         group = self._group(part, None)
-        kept = Shared(partial(kept_by_anchors, group, pulled_only=self._parts.kind(part) == "lifter"), self._pool)
-        return lambda: with_kept(self._parts.checks(part, group, actions), kept.result())
+        kept = partial(kept_by_anchors, group, pulled_only=self._parts.kind(part) == "lifter")
+        if self._parts.is_catalogued(part):
+            return lambda: with_kept(self._parts.checks(part, group, actions), kept())
+        shared = Shared(partial(_both, self._parts.modelled(part, group, actions), kept), self._pool)
+        return lambda: with_kept(*shared.result())
 
     def _tabulated(
         self, found: Fastening, fastening: Fastening, product: PlateProduct, actions: Sequence[Action]
@@ -109,7 +112,8 @@ class FasteningRules:
             left, bottom, right, top = fastening.attached.footprint.bounds
             footprint = (top - bottom, right - left)
         plate = CastInPlate(product, group, footprint)
-        shared = None if differences else Shared(partial(_by_tables, plate, actions), self._pool)
+        by_tables = partial(_both, partial(check_tabulated_plate, plate, actions), partial(kept_by_plate, plate))
+        shared = None if differences else Shared(by_tables, self._pool)
 
         def finish() -> list[Check]:
             checks, kept = shared.result() if shared else ([], kept_by_anchors(self._group(fastening, None)))
@@ -167,8 +171,9 @@ class FasteningRules:
         )
 
 
-def _by_tables(plate: CastInPlate, actions: Sequence[Action]) -> tuple[list[Check], Kept | None]:
-    return check_tabulated_plate(plate, actions), kept_by_plate(plate)
+def _both(checks: Callable[[], list[Check]], kept: Callable[[], Kept | None]) -> tuple[list[Check], Kept | None]:
+    """One job, since they measure the same edges and cones."""
+    return checks(), kept()
 
 
 def _has_own_method(product: Product) -> bool:

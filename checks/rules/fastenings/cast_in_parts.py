@@ -1,6 +1,7 @@
 """Takes sockets, lifters, channels and other cast-in parts to their rules, or says why there is none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 import shapely
@@ -91,9 +92,16 @@ class CastInParts:
     def _as_modelled(self, part: Fastening, group: Group | None, actions: Sequence[Action]) -> list[Check]:
         if group is None:
             return [self._listed(part), *_steel_of_ties(part)]
+        return self.modelled(part, group, actions)()
+
+    def is_catalogued(self, part: Fastening) -> bool:
+        return part in self._products
+
+    def modelled(self, part: Fastening, group: Group, actions: Sequence[Action]) -> Callable[[], list[Check]]:
+        """The checks of its anchor as it is drawn, as work that another process can do."""
         if self.kind(part) == "lifter":
-            return [check_placement(group), *check_lifter(group, self._lifting(part))]
-        return [*check_anchors(group, actions), Sheet("socket.resistance").skip(_SLEEVE, group.mark())]
+            return partial(_of_lifter, group, self._lifting(part))
+        return partial(_of_socket, group, actions)
 
     def _site(self, part: Fastening, at: Floats, reach: float = _REACH) -> Site:
         return self._sites.of(part, at, max(-_heights(part).min(), 10), reach)
@@ -141,6 +149,14 @@ class CastInParts:
             where = f"{sheet.put('c_min', site.c_min, 'mm'):.0f} mm from the nearest edge, {where}"
         what = f"A {part.listed_as}" if part.listed_as else "A cast-in plate with no modelled anchors"
         return sheet.skip(f"{what}, its centre {where}. {_why_unchecked(part)}", _mark(part, site))
+
+
+def _of_lifter(group: Group, lifting: Lifting) -> list[Check]:
+    return [check_placement(group), *check_lifter(group, lifting)]
+
+
+def _of_socket(group: Group, actions: Sequence[Action]) -> list[Check]:
+    return [*check_anchors(group, actions), Sheet("socket.resistance").skip(_SLEEVE, group.mark())]
 
 
 def _why_unchecked(part: Fastening) -> str:

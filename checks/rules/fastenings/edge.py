@@ -10,6 +10,7 @@ import shapely
 from ankkuri.checks.formulas import anchor_shear as formulas
 from ankkuri.checks.formulas import anchor_tension
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints
+from ankkuri.checks.geometry.likeness import once_for_like
 from ankkuri.checks.geometry.sections import Region, plane_axes
 from ankkuri.checks.measure.site_in_plane import Edge, Site
 from ankkuri.checks.measure.site_rows import abreast, front_rows
@@ -140,7 +141,7 @@ def _resistance(sheet: Sheet, group: Group, near: Edge, row: _Row) -> tuple[floa
     site, axes = group.site, plane_axes(near.direction)
     y = group.points[row.anchors] @ axes[1]
     c1, name = sheet.put("c1", near.distance, "mm"), "c1"
-    c2 = [site.beside(row.anchors[end], sign * axes[1]) for end, sign in ((0, -1), (-1, 1))]
+    c2 = _side_distances(site, near, row.anchors)
     sheet.put("c2", min(c2), "mm")
     h = sheet.put("h", site.thickness, "mm")
     if max(*c2, h) <= 1.5 * c1:
@@ -167,12 +168,7 @@ def _resistance(sheet: Sheet, group: Group, near: Edge, row: _Row) -> tuple[floa
     root = "√f_ck_cube" if group.etag else "√fck"
     sheet.put("V0_Rd", basic, "kN", f"{1.7 if cracked else 2.4}·d_nom^alpha·l_f^beta·{root}·{name}^1.5/1.5", "(7.41)")
 
-    x = float(group.points[near.anchor] @ axes[0])
-    lows, highs = _widths(site, axes, x=x, y=y, c1=c1)
-    lows, highs = np.maximum(lows, y[0] - c2[0]), np.minimum(highs, y[-1] + c2[1])
-    corners = np.array([(x, y[0]), (x + near.clear, lows[0]), (x + near.clear, highs[-1]), (x, y[-1])]) @ axes
-    region = shapely.convex_hull(shapely.multipoints(corners))
-    width = max(float((highs - lows).sum()) - _lost_to_holes(site, region, axes[1]), 0.0)
+    width, region = _break_out(site, near, row.anchors, c1=c1)
     sheet.put("b_V", width, "mm")
     area = sheet.put("Ac_V", width * min(h, 1.5 * c1), "mm²", f"b_V·min(h, 1.5·{name})")
     factors = area / sheet.put("A0c_V", 4.5 * c1**2, "mm²", f"4.5·{name}²", "(7.44)")
@@ -199,6 +195,24 @@ def _resistance(sheet: Sheet, group: Group, near: Edge, row: _Row) -> tuple[floa
         "V_Rd", basic * factors, "kN", "V0_Rd·Ac_V/A0c_V·psi_s·psi_h·psi_ec·psi_alpha·psi_re", "(7.40)"
     )
     return resistance, region
+
+
+@once_for_like
+def _side_distances(site: Site, near: Edge, anchors: Ints) -> tuple[float, float]:
+    along = plane_axes(near.direction)[1]
+    return site.beside(anchors[0], -along), site.beside(anchors[-1], along)
+
+
+@once_for_like
+def _break_out(site: Site, near: Edge, anchors: Ints, *, c1: float) -> tuple[float, Region]:
+    """Its width on the edge, and its plan. They are the same for each direction of the shear."""
+    axes, c2 = plane_axes(near.direction), _side_distances(site, near, anchors)
+    x, y = float(site.points[near.anchor] @ axes[0]), site.points[anchors] @ axes[1]
+    lows, highs = _widths(site, axes, x=x, y=y, c1=c1)
+    lows, highs = np.maximum(lows, y[0] - c2[0]), np.minimum(highs, y[-1] + c2[1])
+    corners = np.array([(x, y[0]), (x + near.clear, lows[0]), (x + near.clear, highs[-1]), (x, y[-1])]) @ axes
+    region = shapely.convex_hull(shapely.multipoints(corners))
+    return max(float((highs - lows).sum()) - _lost_to_holes(site, region, axes[1]), 0.0), region
 
 
 def _widths(site: Site, axes: Floats, *, x: float, y: Floats, c1: float) -> tuple[Floats, Floats]:
