@@ -2,7 +2,8 @@
 
 import pickle
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
+from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
@@ -31,7 +32,10 @@ class LargeJob(Generic[T]):
 
     def __init__(self, work: Callable[[], T], pool: Executor | None) -> None:
         self._work = work
-        self._future = None if pool is None else pool.submit(_unpickled_and_done, pickle.dumps(work))
+        self._future: Future[Any] | None = None
+        if pool is not None:
+            with suppress(Exception):  # what cannot be copied is done here
+                self._future = pool.submit(_unpickled_and_done, pickle.dumps(work))
 
     def result(self) -> T:
         """It waits, unless the other process fails or is lost."""

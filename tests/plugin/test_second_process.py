@@ -4,8 +4,12 @@ from functools import partial
 
 import pytest
 
+from ankkuri.checks.engine import bar_rules
 from ankkuri.checks.parallel import LargeJob, Shared
+from ankkuri.pipeline import Building, Request
 from ankkuri.second_process import second_process
+
+from helpers import ROOT, SAMPLE_INPUTS, SAMPLES
 
 
 @pytest.fixture
@@ -40,3 +44,18 @@ def test_a_large_job_that_has_been_sent_is_waited_for(pool):
 def test_a_large_job_is_done_here_when_the_process_is_lost(pool):
     pool.submit(os._exit, 1)
     assert LargeJob(os.getpid, pool).result() == os.getpid()
+
+
+def test_a_large_job_that_cannot_be_copied_is_done_here(pool):
+    assert LargeJob(lambda: 7, pool).result() == 7
+
+
+@pytest.mark.parametrize(
+    "code", ["ec2-2023", "b4", str(ROOT / "tests/stored/0.2/annex.toml")], ids=["2023", "b4", "own"]
+)
+def test_the_second_process_checks_the_samples_detailing_as_the_first_does(code, pool, monkeypatch):
+    request = Request([SAMPLES / "building.ifc"], code=code, **SAMPLE_INPUTS)
+    alone = Building(request).check(code)
+    monkeypatch.setattr(bar_rules, "_COPIED_BARS", range(10**6))
+    monkeypatch.setattr(bar_rules, "_DETAILING", {})  # so that the first process could not stand in
+    assert Building(request, pool=pool).check(code) == alone

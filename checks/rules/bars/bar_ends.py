@@ -19,14 +19,26 @@ _PATH_POINTS = 12
 _FARTHEST_PUSH = 1000.0  # mm
 
 
-def bar_end(basis: Basis, bar: int, member: int, around: Surroundings, provided: float, **more: Any) -> BarEnd:
-    """With no member, the concrete is that of the settings. `more` are the fields that only some ends have."""
+def bar_end(
+    basis: Basis,
+    bar: int,
+    member: int,
+    around: Surroundings,
+    provided: float,
+    *,
+    within: int | None = None,
+    **more: Any,
+) -> BarEnd:
+    """`within` is the member whose concrete gives the bond, where that is another. With none, it is the settings'.
+
+    `more` are the fields that only some ends have.
+    """
     structure, bundles = basis.structure, basis.survey.bundles
-    steel = structure.element_of(bar).inputs
+    steel, within = structure.element_of(bar).inputs, member if within is None else within
     return BarEnd(
         diameter=float(structure.bars.diameter[bar]),
         steel=steel,
-        concrete=more.pop("concrete", None) or (structure.inputs_of(member) if member >= 0 else steel),
+        concrete=structure.inputs_of(within) if within >= 0 else steel,
         around=around,
         provided=round(provided, 1),
         in_slab=member >= 0 and structure.members[member].shape == Shape.SLAB,
@@ -37,7 +49,6 @@ def bar_end(basis: Basis, bar: int, member: int, around: Surroundings, provided:
 
 
 def end_of(basis: Basis, run: Run, around: Surroundings, *, within: int) -> BarEnd:
-    """`within` is the member that it anchors in, whose concrete gives the bond."""
     plate = None if run.loop else basis.structure.end_plates.get((run.bar, run.sense))
     direct = run.abutment is not None and run.abutment.direct and not run.top and run.support is not None
     course, diameter = run.course, float(basis.structure.bars.diameter[run.bar])
@@ -50,7 +61,7 @@ def end_of(basis: Basis, run: Run, around: Surroundings, *, within: int) -> BarE
         run.member,
         around,
         run.length,
-        concrete=basis.structure.inputs_of(within),
+        within=within,
         loop=run.loop,
         head=head,
         on_direct_support=direct,
