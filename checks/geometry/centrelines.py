@@ -49,6 +49,10 @@ class Centrelines:
     def piece_at(self, station: Floats) -> Ints:
         return np.asarray(np.searchsorted(self.station, station + 1e-5, "right") - 1)
 
+    def pieces_of(self, bar: Ints) -> tuple[Ints, Ints]:
+        """The row of each bar, and each of its pieces."""
+        return ranges(self.first[bar], self.first[bar + 1] - self.first[bar])
+
     def locate(self, station: Floats, piece: Ints | None = None) -> tuple[Floats, Floats]:
         """The point and the heading at each station."""
         piece = self.piece_at(station) if piece is None else piece

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, cross, dot, least_by, norm, ranges, unit
+from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, cross, dot, least_by, norm, unit
 from ankkuri.checks.geometry.sections import Plane
 from ankkuri.checks.recognise.structure import Structure
 
@@ -73,7 +73,7 @@ def measure_beam(structure: Structure, index: int) -> Beam:
     width = float(member.box.size.prod()) / (height * (end - start))
 
     mine = structure.bars_in[index]
-    _, piece = ranges(lines.first[mine], np.diff(lines.first)[mine])
+    _, piece = lines.pieces_of(mine)
     piece = piece[~lines.bent[piece]]
     a, b, bar = plane.local(lines.a[piece]), plane.local(lines.b[piece]), lines.bar[piece]
     middle, is_link = (a + b) / 2, structure.is_link[bar]

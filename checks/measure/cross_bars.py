@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, dot, least_by, norm, pick, ranges
+from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, dot, least_by, norm, pick
 from ankkuri.checks.geometry.distance import between_segments
 from ankkuri.checks.measure.stretches import Stretches
 from ankkuri.checks.measure.welds import WELD_GAP, weld_where_they_touch
@@ -129,7 +129,7 @@ def lie_inside_links(structure: Structure, stretches: Stretches, crossings: Cros
     inside = dot(centre[link] - point, away) >= 0
     # The centre settles nearly all. It is on the wrong side where the nearest leg is the tail of a hook.
     unsure = np.flatnonzero(structure.is_link[link] & ~inside)
-    row, piece = ranges(lines.first[link[unsure]], np.diff(lines.first)[link[unsure]])
+    row, piece = lines.pieces_of(link[unsure])
     beyond = dot(lines.b[piece] - point[unsure[row]], away[unsure[row]]) > 0
     inside[unsure[row[beyond]]] = True
     return np.asarray(structure.is_link[link] & inside)

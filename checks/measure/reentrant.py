@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, cross, dot, norm, ranges, unit
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, cross, dot, norm, unit
 from ankkuri.checks.geometry.distance import between_segments
 from ankkuri.checks.measure.whole_bends import WholeBends, find_whole_bends
 from ankkuri.checks.recognise.structure import Structure
@@ -99,7 +99,7 @@ def _tied_back(structure: Structure, bends: WholeBends, rows: Ints, *, pull: Flo
     in_front = (dot(on_leg - on_bar, pull[corner]) > 0) & (gap < _TIE_GAP * bars.diameter[bar[corner]])
     holds = structure.is_link[link] & across & in_front
     corner, link = np.divmod(np.unique(corner[holds] * len(bars) + link[holds]), len(bars))
-    pair, piece = ranges(lines.first[link], np.diff(lines.first)[link])
+    pair, piece = lines.pieces_of(link)
     slant = abs(dot(lines.heading[piece], pull[corner[pair]]))
     is_leg = (
         ~lines.bent[piece] & (slant > _ALONG_PULL) & (lines.size[piece] > _LONGEST_HOOK * bars.diameter[link[pair]])

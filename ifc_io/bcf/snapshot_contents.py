@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, dot, ranges
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, dot
 from ankkuri.checks.geometry.mesh import Mesh
 from ankkuri.checks.model.building import Bars
 from ankkuri.checks.results import Mark, Status
@@ -107,7 +107,7 @@ class Windows:
 def _chords(bars: Bars, windows: Windows) -> list[Chords]:
     lines = bars.lines
     window, near = bars.tree.pairs(*windows.boxes)
-    row, piece = ranges(lines.first[near], lines.first[near + 1] - lines.first[near])
+    row, piece = lines.pieces_of(near)
     window = window[row]
     shown = lines.size[piece] * lines.angle[piece] > windows.radius[window]  # it may come near while its ends are far
     shown[windows.clipped(window, lines.a[piece], lines.b[piece])[0]] = True

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from ankkuri.checks import VERSION
-from ankkuri.checks.geometry.arrays import Floats, Ints, ranges
+from ankkuri.checks.geometry.arrays import Floats, Ints
 from ankkuri.checks.results import SEVERITY, Check, ElementResult, Mark, Point, Results
 from ankkuri.checks.results.ends import ends_in_words
 from ankkuri.checks.results.glossary import SYMBOL, meaning, spelling
@@ -112,7 +112,7 @@ def _bars(scene: Scene, ordered: Sequence[ElementResult], result_of: Ints, omitt
         rank = np.array([first.setdefault(each.hosts[:1], number) for number, each in enumerate(ordered)])
         shown = np.sort(np.argsort(rank[result_of[bars.owner]], kind="stable")[:MOST_BARS])
         omitted.append(f"{len(bars) - MOST_BARS} bars, of the members with the best results, are not drawn")
-    _, piece = ranges(lines.first[shown], np.diff(lines.first)[shown])
+    _, piece = lines.pieces_of(shown)
     row, low, _ = lines.chords(piece, lines.station[piece], lines.station[piece] + lines.size[piece], _SAGITTA)
     ends = np.searchsorted(lines.bar[piece[row]], shown, "right")
     points = np.insert(lines.locate(low, piece[row])[0], ends, lines.b[lines.first[shown + 1] - 1], axis=0)
