@@ -7,6 +7,7 @@ split the solids.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ import numpy as np
 from ankkuri.checks.geometry.arrays import ROUNDING, Bools, Floats, Ints, distinct, dot, pick
 from ankkuri.checks.geometry.boxes import Box
 from ankkuri.checks.geometry.boxtree import BoxTree
+from ankkuri.checks.geometry.likeness import without_noise
 from ankkuri.checks.measure.profiles import DOWN, FARTHEST_FACE, LEFT, RIGHT, UPWARD, Profiles
 from ankkuri.checks.recognise.fastenings import Fastening
 from ankkuri.checks.recognise.members import Members, Shape
@@ -46,9 +48,8 @@ class Abutment(NamedTuple):
     loose: bool  # it only bears, and is not cast together with the leg's concrete
     direct: bool = False  # a support that presses from below, unlike a cross beam
 
-    def from_other_end(self, length: float) -> "Abutment":
-        side, low, high, members, element, loose, direct = self
-        return Abutment(side, length - high, length - low, members, element, loose=loose, direct=direct)
+
+Abutments = tuple[Abutment, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ class _Lines:
     loose: Bools
 
 
-def find_abutments(structure: Structure, profiles: Profiles) -> list[list[Abutment]]:
+def find_abutments(structure: Structure, profiles: Profiles) -> list[Abutments]:
     """For each profile, by side and in order along the leg."""
     members, lines = structure.members, structure.bars.lines
     found: list[list[Abutment]] = [[] for _ in profiles.leg]
@@ -74,20 +75,21 @@ def find_abutments(structure: Structure, profiles: Profiles) -> list[list[Abutme
     keep = (apart == loose) & (~alongside | (loose & (side == Side.OVER)))
     direct = loose | (members.shape[member] < Shape.BEAM)
     elements = np.array([each.element.index for each in members.members], int)[member]
-    sides, columns = list(Side), (row, side, low, high, member, elements, loose, direct)
+    sides, columns = list(Side), (row, side, without_noise(low), without_noise(high), member, elements, loose, direct)
     for index, which, first, last, by, element, bears, presses in zip(*(each[keep].tolist() for each in columns)):
         found[index].append(Abutment(sides[which], first, last, (by,), element, loose=bears, direct=presses))
     for index, post, only_if_alone in _posts(structure, profiles):
         if not (only_if_alone and any(overlap(post, each) and each.side == post.side for each in found[index])):
             found[index].append(post)
-    return [merged(each) for each in found]
+    return [merged(tuple(each)) for each in found]
 
 
 def overlap(one: Abutment, other: Abutment) -> bool:
     return one.low < other.high + ROUNDING and other.low < one.high + ROUNDING
 
 
-def merged(abutments: list[Abutment]) -> list[Abutment]:
+@lru_cache(maxsize=256)  # the bars of a layer mostly meet the same ones
+def merged(abutments: Abutments) -> Abutments:
     """Those that touch on one side are one, and the longer of them names it."""
     joined: list[Abutment] = []
     for each in sorted(abutments):
@@ -97,7 +99,7 @@ def merged(abutments: list[Abutment]) -> list[Abutment]:
             joined[-1] = main._replace(low=last.low, high=max(last.high, each.high), members=members)
         else:
             joined.append(each)
-    return [each for each in joined if each.high - each.low > _SHORTEST]
+    return tuple(each for each in joined if each.high - each.low > _SHORTEST)
 
 
 def _lines_outside(structure: Structure, profiles: Profiles) -> _Lines:
@@ -213,7 +215,7 @@ def _posts(structure: Structure, profiles: Profiles) -> Iterator[tuple[int, Abut
         keep = (across - breadth < widths[row, 0]) & (-across - breadth < widths[row, 1]) & (high - low > _SHORTEST)
         keep &= by[post] != profiles.member[row]
         loose = (by[post] < 0) | (structure.concrete.body[by[post]] != structure.concrete.body[profiles.member[row]])
-        columns = (row, low, high, by[post], element[post], loose, in_slab[row])
+        columns = (row, without_noise(low), without_noise(high), by[post], element[post], loose, in_slab[row])
         for index, first, last, member, loaded, bears, alone in zip(*(each[keep].tolist() for each in columns)):
             of = (member,) if member >= 0 else ()
             yield index, Abutment(side, first, last, of, loaded, loose=bears, direct=True), alone

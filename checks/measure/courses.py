@@ -1,11 +1,21 @@
 """A main leg as it runs towards one end of its bar, with all that it passes on the way."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from ankkuri.checks.geometry.arrays import ROUNDING, Floats, Ints
 from ankkuri.checks.geometry.centrelines import Centrelines
-from ankkuri.checks.measure.abutments import Abutment, Side, find_abutments, merged, overlap, widths_of_layers
+from ankkuri.checks.geometry.likeness import without_noise
+from ankkuri.checks.measure.abutments import (
+    Abutment,
+    Abutments,
+    Side,
+    find_abutments,
+    merged,
+    overlap,
+    widths_of_layers,
+)
 from ankkuri.checks.measure.profiles import DOWN, LEFT, Profiles, measure_profiles
 from ankkuri.checks.recognise.members import Shape
 from ankkuri.checks.recognise.structure import Structure
@@ -33,7 +43,7 @@ class Course(NamedTuple):
     top: bool
     height: float
     above_bottom: float
-    abutments: tuple[Abutment, ...]
+    abutments: Abutments
     left: tuple[float, float, float]
     widths: tuple[float, float]  # of its layer, along `left` and against it
 
@@ -108,8 +118,13 @@ def find_courses(structure: Structure, legs: Ints) -> dict[tuple[int, int], Cour
         return {}
     leg = profiles.leg
     columns = (
-        *(leg, lines.bar[leg], lines.station[leg], lines.size[leg], profiles.start, profiles.end, profiles.member),
-        *(profiles.spanning, profiles.are_top_bars, profiles.height, profiles.nearest[:, DOWN]),
+        *(
+            leg,
+            lines.bar[leg],
+            lines.station[leg],
+            *map(without_noise, (lines.size[leg], profiles.start, profiles.end)),
+        ),
+        *(profiles.member, profiles.spanning, profiles.are_top_bars, profiles.height, profiles.nearest[:, DOWN]),
         *(profiles.ways[:, LEFT], widths_of_layers(structure, profiles, _STRIP), lines.bends_beside(leg)),
     )
     found = {}
@@ -117,11 +132,8 @@ def find_courses(structure: Structure, legs: Ints) -> dict[tuple[int, int], Cour
         zip(zip(*(each.tolist() for each in columns)), find_abutments(structure, profiles))
     ):
         piece, bar, station, length, start, end, member, spanning, top, height, above, left, widths, bends = values
-        abutments = [each for each in abutments if not (each.low < 0 and each.high > length)]  # it lies along them
-        if spanning:
-            abutments = _with_indirect_supports(
-                abutments + list(_cross_beams(structure, profiles, row)), start, end, length
-            )
+        cross_beams = tuple(_cross_beams(structure, profiles, row)) if spanning else None
+        abutments = _met(abutments, cross_beams, start=start, end=end, length=length)
         forward = Course(
             bar=bar,
             leg=piece,
@@ -136,7 +148,7 @@ def find_courses(structure: Structure, legs: Ints) -> dict[tuple[int, int], Cour
             top=top,
             height=height,
             above_bottom=above,
-            abutments=tuple(abutments),
+            abutments=abutments,
             left=tuple(left),
             widths=tuple(widths),
         )
@@ -146,15 +158,26 @@ def find_courses(structure: Structure, legs: Ints) -> dict[tuple[int, int], Cour
 
 def _reversed(course: Course, bend: float) -> Course:
     length = course.length
-    abutments = sorted(each.from_other_end(length) for each in course.abutments)
     return course._replace(
         sense=-1,
         station=course.station + length,
         bend=bend,
         start=length - course.end,
         end=length - course.start,
-        abutments=tuple(abutments),
+        abutments=_from_other_end(course.abutments, length),
     )
+
+
+@lru_cache(maxsize=256)
+def _from_other_end(abutments: Abutments, length: float) -> Abutments:
+    return tuple(sorted(each._replace(low=length - each.high, high=length - each.low) for each in abutments))
+
+
+@lru_cache(maxsize=256)
+def _met(found: Abutments, cross_beams: Abutments | None, *, start: float, end: float, length: float) -> Abutments:
+    """Without those that the leg lies along. `cross_beams` is None for a leg that does not span."""
+    met = [each for each in found if not (each.low < 0 and each.high > length)]
+    return tuple(met) if cross_beams is None else _with_indirect_supports([*met, *cross_beams], start, end, length)
 
 
 def _cross_beams(structure: Structure, profiles: Profiles, row: int) -> Iterator[Abutment]:
@@ -168,7 +191,7 @@ def _cross_beams(structure: Structure, profiles: Profiles, row: int) -> Iterator
             yield Abutment(Side.BESIDE, low, high, (support.by,), element, loose=False)
 
 
-def _with_indirect_supports(abutments: list[Abutment], start: float, end: float, length: float) -> list[Abutment]:
+def _with_indirect_supports(abutments: list[Abutment], start: float, end: float, length: float) -> Abutments:
     """A beam at the side holds this one up where this one ends in it, or its bar does. Others are only carried."""
     under = [each for each in abutments if each.side == Side.UNDER]
 
@@ -179,4 +202,4 @@ def _with_indirect_supports(abutments: list[Abutment], start: float, end: float,
     held = [
         each._replace(side=Side.UNDER, direct=False) for each in abutments if each.side == Side.BESIDE and holds(each)
     ]
-    return merged(held + [each for each in abutments if each.side != Side.BESIDE])
+    return merged((*held, *(each for each in abutments if each.side != Side.BESIDE)))

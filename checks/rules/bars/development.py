@@ -72,17 +72,19 @@ class Development:
         around = Surroundings(
             cover=0,
             side_cover=0,
-            clear=self._least_clear(course.leg),
+            clear=round(float(self._least_clear[course.leg]), 1),
             above_bottom=round(above, 1),
             below_top=round(below, 1),
         )
         return tip, _length_for_yield(basis.code, bar_end(basis, bar, course.member, around, 0), None)
 
-    def _least_clear(self, leg: int) -> float:
-        """To any bar beside the leg that is neither lapped nor bundled with it."""
-        survey = self._basis.survey
-        rows = slice(*np.searchsorted(survey.pairs.leg, (leg, leg + 1)))
-        return round(float(survey.pairs.clear[rows][survey.bundles.apart[rows]].min(initial=FAR)), 1)
+    @cached_property
+    def _least_clear(self) -> Floats:
+        """From each leg to any bar beside it that is neither lapped nor bundled with it."""
+        pairs, apart = self._basis.survey.pairs, self._basis.survey.bundles.apart
+        clear = np.full(len(self._basis.structure.bars.lines.bar), FAR)
+        np.minimum.at(clear, pairs.leg[apart], pairs.clear[apart])
+        return clear
 
     def shares(self, legs: Ints, origin: Floats, heading: Floats, positions: Floats) -> Floats:
         """Of each leg's yield force, at each position along a line."""
