@@ -64,7 +64,8 @@ def audit(model: Path, loads: Path | None, out: Path, formats: str) -> tuple[flo
     with subprocess.Popen([*command, *(["--loads", loads] if loads else [])], stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:
             peaks.update(peak_kilobytes(str(process.pid)))
-            time.sleep(0.02)
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.1)
     if process.returncode:
         sys.exit(f"The audit of {model} failed.")
     return time.perf_counter() - start, sum(peaks.values()) / 2**20

@@ -2,11 +2,15 @@
 
 import pickle
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor
 from contextlib import suppress
+from itertools import count
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
+
+_NUMBERS = count()
+_COPIES: dict[int, Any] = {}  # in the other process; only the latest is kept
 
 
 class Shared(Generic[T]):
@@ -26,28 +30,33 @@ class Shared(Generic[T]):
             return future.result()
         return self._work()
 
+    def awaited(self) -> T:
+        """For work that is too long to do twice. A process that is lost or failing still costs only time."""
+        if self._future is not None and not self._future.cancel():
+            self._future.exception()
+        return self.result()
 
-class LargeJob(Generic[T]):
-    """As `Shared`, for work that is too long to do twice. It is copied at once, so what it reads may then change."""
 
-    def __init__(self, work: Callable[[], T], pool: Executor | None) -> None:
-        self._work = work
-        self._future: Future[Any] | None = None
+class Copied(Generic[T]):
+    """A large value that the other process is sent once. Later jobs that hold it carry only its number."""
+
+    def __init__(self, value: T, pool: Executor | None) -> None:
+        self.value, self._number = value, next(_NUMBERS)
         if pool is not None:
-            with suppress(Exception):  # what cannot be copied is done here
-                self._future = pool.submit(_unpickled_and_done, pickle.dumps(work))
+            with suppress(Exception):  # the jobs then fail there, and are done here
+                pool.submit(_keep, self._number, pickle.dumps(value))  # at once, before its caches change
 
-    def result(self) -> T:
-        """It waits, unless the other process fails or is lost."""
-        future = self._future
-        if future is None or future.cancel() or future.exception() is not None:
-            return self._work()
-        done: T = future.result()
-        return done
+    def __reduce__(self) -> tuple[Callable[[int], "Copied[Any]"], tuple[int]]:
+        return _kept, (self._number,)
 
 
-def _unpickled_and_done(work: bytes) -> Any:
-    return pickle.loads(work)()
+def _keep(number: int, value: bytes) -> None:
+    _COPIES.clear()
+    _COPIES[number] = pickle.loads(value)
+
+
+def _kept(number: int) -> Copied[Any]:
+    return Copied(_COPIES[number], None)
 
 
 def results_of(batches: Sequence[Shared[list[T]]]) -> list[T]:

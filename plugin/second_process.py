@@ -21,10 +21,10 @@ import numpy as np
 
 T = TypeVar("T")
 
-_MODULES = ("ankkuri.checks.engine.bar_rules", "ankkuri.checks.rules.fastenings.audit", "ankkuri.ifc_io.bcf.snapshot")
+_MODULES = ("ankkuri.checks.engine.sharing", "ankkuri.checks.rules.fastenings.audit", "ankkuri.ifc_io.bcf.snapshot")
 _PARCELS_AHEAD = 2  # keeps it busy while the first process is too busy to send more
 # Jobs travel in parcels, since each message takes the interpreter from the first process's own work several times.
-_PARCEL_BYTES = 250_000
+_PARCEL_JOBS, _PARCEL_BYTES = 8, 250_000
 
 
 def _serve(connection: Any) -> None:
@@ -72,11 +72,19 @@ class _SecondProcess(ThreadPoolExecutor):
         return future
 
     def _send_waiting(self) -> None:
-        parcel = self._pack()
+        answered, parcel = Event(), {}
         try:
-            answers = self._ask(list(parcel.values())) if parcel else []
+            with self._sending:  # so that jobs arrive in order
+                if not (parcel := self._pack()):
+                    return
+                self._connection.send_bytes(pickle.dumps(list(parcel.values())))
+                turn, self._last_answered = self._last_answered, answered
+            turn.wait()
+            answers = pickle.loads(self._connection.recv_bytes())
         except Exception:  # the process is lost
             answers = [b""] * len(parcel)
+        finally:
+            answered.set()
         for future, answer in zip(parcel, answers):
             try:
                 future.set_result(pickle.loads(answer))
@@ -86,7 +94,7 @@ class _SecondProcess(ThreadPoolExecutor):
     def _pack(self) -> dict[Future[Any], bytes]:
         parcel: dict[Future[Any], bytes] = {}
         with suppress(IndexError):  # no more are waiting
-            while sum(map(len, parcel.values())) < _PARCEL_BYTES:
+            while len(parcel) < _PARCEL_JOBS and sum(map(len, parcel.values())) < _PARCEL_BYTES:
                 future, work = self._waiting.popleft()
                 if future.set_running_or_notify_cancel():
                     try:
@@ -94,18 +102,6 @@ class _SecondProcess(ThreadPoolExecutor):
                     except Exception as error:
                         future.set_exception(error)
         return parcel
-
-    def _ask(self, jobs: list[bytes]) -> list[bytes]:
-        answered = Event()
-        with self._sending:
-            self._connection.send_bytes(pickle.dumps(jobs))
-            turn, self._last_answered = self._last_answered, answered
-        try:
-            turn.wait()
-            answers: list[bytes] = pickle.loads(self._connection.recv_bytes())
-        finally:
-            answered.set()
-        return answers
 
     def end(self) -> None:
         self._process.kill()

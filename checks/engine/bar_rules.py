@@ -1,12 +1,9 @@
 """Runs the rules for bars: those of their shape and place, and those of the forces in them."""
 
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Executor
-from functools import partial
 
 from ankkuri.checks.engine.ledger import Ledger
 from ankkuri.checks.geometry.arrays import distinct
-from ankkuri.checks.parallel import LargeJob
 from ankkuri.checks.recognise.connectors import find_connector_bars
 from ankkuri.checks.rules.bars.accounts import check_ends
 from ankkuri.checks.rules.bars.bends import check_bends, check_link_ends
@@ -27,18 +24,9 @@ _DETAILING = {
     "link.anchorage": check_link_ends,
 }
 _WITH_FORCES = {"bar.anchorage": check_ends, "bar.lap": check_laps, "bar.head": check_details}
-# The second process needs a copy of the model. A smaller one is not worth copying, and a larger takes too much memory.
-_COPIED_BARS = range(3000, 40_000)
 
 
-def start_detailing(basis: Basis, pool: Executor | None) -> Callable[[], Ledger]:
-    """Gives the function that finishes it."""
-    return LargeJob(
-        partial(_check_detailing, basis), pool if len(basis.structure.bars) in _COPIED_BARS else None
-    ).result
-
-
-def _check_detailing(basis: Basis) -> Ledger:
+def check_detailing(basis: Basis) -> Ledger:
     return _entered(basis, {rule: check(basis) for rule, check in _DETAILING.items()})
 
 

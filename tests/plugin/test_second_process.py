@@ -1,11 +1,13 @@
 import os
+import pickle
 import time
 from functools import partial
+from operator import attrgetter, methodcaller
 
 import pytest
 
-from ankkuri.checks.engine import bar_rules
-from ankkuri.checks.parallel import LargeJob, Shared
+from ankkuri.checks.engine import bar_rules, sharing
+from ankkuri.checks.parallel import Copied, Shared
 from ankkuri.pipeline import Building, Request
 from ankkuri.second_process import second_process
 
@@ -34,20 +36,23 @@ def test_a_process_that_dies_costs_no_result(pool):
 
 
 def test_a_large_job_that_has_been_sent_is_waited_for(pool):
-    job = LargeJob(os.getpid, pool)
+    job = Shared(os.getpid, pool)
     slow = pool.submit(time.sleep, 0.1)
     while not (slow.running() or slow.done()):
         time.sleep(0.001)
-    assert job.result() != os.getpid()
+    assert job.awaited() != os.getpid()
 
 
 def test_a_large_job_is_done_here_when_the_process_is_lost(pool):
     pool.submit(os._exit, 1)
-    assert LargeJob(os.getpid, pool).result() == os.getpid()
+    assert Shared(os.getpid, pool).awaited() == os.getpid()
 
 
-def test_a_large_job_that_cannot_be_copied_is_done_here(pool):
-    assert LargeJob(lambda: 7, pool).result() == 7
+def test_a_copy_is_sent_once_and_one_that_cannot_be_sent_is_used_here(pool):
+    copy = Copied(bytes(10**6), pool)
+    assert len(pickle.dumps(copy)) < 200
+    assert pool.submit(attrgetter("value"), copy).result() == copy.value
+    assert Shared(partial(methodcaller("value"), Copied(lambda: 7, pool)), pool).awaited() == 7
 
 
 @pytest.mark.parametrize(
@@ -56,6 +61,6 @@ def test_a_large_job_that_cannot_be_copied_is_done_here(pool):
 def test_the_second_process_checks_the_samples_detailing_as_the_first_does(code, pool, monkeypatch):
     request = Request([SAMPLES / "building.ifc"], code=code, **SAMPLE_INPUTS)
     alone = Building(request).check(code)
-    monkeypatch.setattr(bar_rules, "_COPIED_BARS", range(10**6))
+    monkeypatch.setattr(sharing, "_COPIED_BARS", range(10**6))
     monkeypatch.setattr(bar_rules, "_DETAILING", {})  # so that the first process could not stand in
     assert Building(request, pool=pool).check(code) == alone
