@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, chunks, cross, dot, least_by, norm, pick, unit
+from ankkuri.checks.geometry.arrays import Bools, Floats, Ints, chunks, cross, dot, least_by, norm, pick, unit
 from ankkuri.checks.geometry.boxtree import BoxTree
 from ankkuri.checks.geometry.distance import inward_from_edges, within_edges
 
@@ -32,6 +32,10 @@ class Triangles:
         """How far each point lies behind its triangle's plane."""
         return np.asarray(self.offset[triangle] - dot(points, pick(self.normal, triangle)))
 
+    def are_over(self, points: Floats, triangle: Ints) -> Bools:
+        """As `over_triangles`."""
+        return within_edges(points, pick(self.corners, triangle), pick(self._inward, triangle))
+
     def crossings(self, a: Floats, b: Floats) -> tuple[Ints, Ints, Floats]:
         """Each segment, a triangle that it passes through, and the share of its length at which it does."""
         parts = chunks(len(a), _BATCH)
@@ -46,7 +50,7 @@ class Triangles:
         row, triangle = row[through], triangle[through]
         share = depth_a[through] / (depth_a - depth_b)[through]
         at = pick(a, row) + share[:, None] * pick(b - a, row)
-        within = within_edges(at, pick(self.corners, triangle), pick(self._inward, triangle))
+        within = self.are_over(at, triangle)
         return row[within], triangle[within], share[within]
 
     def exits(

@@ -1,6 +1,6 @@
 """A main leg as it runs towards one end of its bar, with all that it passes on the way."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,6 +27,9 @@ _NEAR_JUNCTION = 600.0  # mm
 _STRIP = 600.0  # mm to each side, within which the bars of a slab or a wall work together
 
 
+_BySide = tuple[Abutments, ...]  # for each `Side`, in order along the leg
+
+
 class Course(NamedTuple):
     """Positions run from 0, where the leg begins, to `length`, and the concrete on its line from `start` to `end`."""
 
@@ -43,7 +46,7 @@ class Course(NamedTuple):
     top: bool
     height: float
     above_bottom: float
-    abutments: Abutments
+    sides: _BySide
     left: tuple[float, float, float]
     widths: tuple[float, float]  # of its layer, along `left` and against it
 
@@ -54,8 +57,8 @@ class Course(NamedTuple):
         """The point at position 0, and the heading."""
         return (lines.a if self.sense > 0 else lines.b)[self.leg], self.sense * lines.heading[self.leg]
 
-    def on(self, side: Side) -> list[Abutment]:
-        return [each for each in self.abutments if each.side == side]
+    def on(self, side: Side) -> Abutments:
+        return self.sides[side]
 
     @property
     def reach(self) -> float:
@@ -133,7 +136,7 @@ def find_courses(structure: Structure, legs: Ints) -> dict[tuple[int, int], Cour
     ):
         piece, bar, station, length, start, end, member, spanning, top, height, above, left, widths, bends = values
         cross_beams = tuple(_cross_beams(structure, profiles, row)) if spanning else None
-        abutments = _met(abutments, cross_beams, start=start, end=end, length=length)
+        sides, from_other_end = _met(abutments, cross_beams, start=start, end=end, length=length)
         forward = Course(
             bar=bar,
             leg=piece,
@@ -148,15 +151,15 @@ def find_courses(structure: Structure, legs: Ints) -> dict[tuple[int, int], Cour
             top=top,
             height=height,
             above_bottom=above,
-            abutments=abutments,
+            sides=sides,
             left=tuple(left),
             widths=tuple(widths),
         )
-        found[piece, 1], found[piece, -1] = forward, _reversed(forward, bends[0])
+        found[piece, 1], found[piece, -1] = forward, _reversed(forward, bends[0], from_other_end)
     return found
 
 
-def _reversed(course: Course, bend: float) -> Course:
+def _reversed(course: Course, bend: float, sides: _BySide) -> Course:
     length = course.length
     return course._replace(
         sense=-1,
@@ -164,20 +167,24 @@ def _reversed(course: Course, bend: float) -> Course:
         bend=bend,
         start=length - course.end,
         end=length - course.start,
-        abutments=_from_other_end(course.abutments, length),
+        sides=sides,
     )
 
 
 @lru_cache(maxsize=256)
-def _from_other_end(abutments: Abutments, length: float) -> Abutments:
-    return tuple(sorted(each._replace(low=length - each.high, high=length - each.low) for each in abutments))
+def _met(
+    found: Abutments, cross_beams: Abutments | None, *, start: float, end: float, length: float
+) -> tuple[_BySide, _BySide]:
+    """From each end of the leg, without those that it lies along. `cross_beams` is None where it does not span."""
+    met = tuple(each for each in found if not (each.low < 0 and each.high > length))
+    if cross_beams is not None:
+        met = _with_indirect_supports([*met, *cross_beams], start, end, length)
+    backward = sorted(each._replace(low=length - each.high, high=length - each.low) for each in met)
+    return _by_side(met), _by_side(backward)
 
 
-@lru_cache(maxsize=256)
-def _met(found: Abutments, cross_beams: Abutments | None, *, start: float, end: float, length: float) -> Abutments:
-    """Without those that the leg lies along. `cross_beams` is None for a leg that does not span."""
-    met = [each for each in found if not (each.low < 0 and each.high > length)]
-    return tuple(met) if cross_beams is None else _with_indirect_supports([*met, *cross_beams], start, end, length)
+def _by_side(abutments: Sequence[Abutment]) -> _BySide:
+    return tuple(tuple(each for each in abutments if each.side == side) for side in Side)
 
 
 def _cross_beams(structure: Structure, profiles: Profiles, row: int) -> Iterator[Abutment]:

@@ -80,9 +80,10 @@ def _measured(structure: Structure, courses: Sequence[Course], *, row: Ints, oth
     """`row` numbers the course of each other leg, in order."""
     bars = structure.bars
     lines = bars.lines
-    leg, sense = np.array([(each.leg, each.sense) for each in courses])[row].T
-    origin = np.where(sense[:, None] > 0, pick(lines.a, leg), pick(lines.b, leg))
-    a, b = (sense * dot(pick(ends, other) - origin, pick(lines.heading, leg)) for ends in (lines.a, lines.b))
+    leg, sense = np.array([(each.leg, each.sense) for each in courses]).T
+    heading = sense[:, None] * lines.heading[leg]
+    origin, way = dot(np.where(sense[:, None] > 0, lines.a[leg], lines.b[leg]), heading)[row], pick(heading, row)
+    a, b = (dot(pick(ends, other), way) - origin for ends in (lines.a, lines.b))
     first, last = np.minimum(a, b), np.maximum(a, b)
     bend, area = np.maximum(*lines.bends_beside(other).T), bars.area[lines.bar[other]]
     starts = np.searchsorted(row, np.arange(len(courses) + 1)).tolist()

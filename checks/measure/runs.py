@@ -124,7 +124,7 @@ def _at_surfaces(structure: Structure) -> Iterator[Run]:
 
 def _at_abutments(structure: Structure, courses: Iterable[Course]) -> Iterator[Run]:
     for course in courses:
-        if not course.abutments:
+        if not any(course.sides):
             continue
         found = _when_spanning(structure, course) if course.spanning else _at_junctions(course)
         trims = () if structure.members[course.member].shape == Shape.BEAM else _at_openings(structure, course)
@@ -189,7 +189,9 @@ def stands_on_corbel(course: Course, load: Abutment) -> bool:
     """A loose bearing on the free end, a short way out from concrete that the top bar is cast into."""
     if not (course.top and load.loose):
         return False
-    roots = [each for each in course.abutments if each.side <= Side.OVER and not each.loose and each.high <= load.low]
+    roots = [
+        each for each in (*course.on(Side.UNDER), *course.on(Side.OVER)) if not each.loose and each.high <= load.low
+    ]
     is_short = bool(roots) and course.end - max(each.high for each in roots) < _LONGEST_CORBEL * course.height
     return is_short and course.supports_round(load.low)[1] is None
 

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ankkuri.checks.geometry.arrays import Floats, Ints, cross, dot, least_by, unit
-from ankkuri.checks.geometry.distance import over_triangles
+from ankkuri.checks.geometry.arrays import Floats, Ints, cross, dot, least_by, pick, unit
 from ankkuri.checks.measure.stretches import Stretches
 from ankkuri.checks.model.bar_ends import FAR
 from ankkuri.checks.recognise.structure import Structure
@@ -59,9 +58,9 @@ def _faces_beside(structure: Structure, stretches: Stretches) -> _Faces:
     points = (stretches.start[:, None] + along[..., None] * heading[:, None]).reshape(-1, 3)
     margin = np.repeat(_REACH * np.sqrt(np.maximum(1 - heading**2, 0)), len(_SAMPLES), axis=0)
     point, triangle = surface.tree.pairs(points - margin, points + margin)
-    stretch, normal = point // len(_SAMPLES), surface.normal[triangle]
-    depth = surface.depth(points[point], triangle)
+    stretch, normal = point // len(_SAMPLES), pick(surface.normal, triangle)
+    depth = surface.depth(pick(points, point), triangle)
     same_body = concrete.body[surface.solid[triangle]] == concrete.body[stretches.member[stretch]]
-    beside = np.flatnonzero(same_body & (depth > 0) & (abs(dot(normal, heading[stretch])) < _END_FACE))
-    square = beside[over_triangles(points[point[beside]], surface.corners[triangle[beside]], normal[beside])]
+    beside = np.flatnonzero(same_body & (depth > 0) & (abs(dot(normal, pick(heading, stretch))) < _END_FACE))
+    square = beside[surface.are_over(pick(points, point[beside]), triangle[beside])]
     return _Faces(stretch[square], normal[square], depth[square])

@@ -106,6 +106,7 @@ def _stem_of(listed: Fastening, face: Plane) -> Stem | None:
         plane=Plane(face.place(centre), face.axes),
         member=listed.member,
         shank=shapely.transform(section.convex_hull, lambda points: points - centre),
+        diameter=2 * float(shapely.minimum_bounding_radius(section)),
         through=False,
         hollow=False,
         fittings=[each for each in listed.shells if each is not shell],

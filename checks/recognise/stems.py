@@ -61,13 +61,13 @@ class Stem:
     plane: Plane
     member: int
     shank: Region
+    diameter: float
     through: bool
     hollow: bool
     fittings: list[Shell] = field(default_factory=list)  # heads, nuts, washers and lengths of the same rod
     fixtures: list[Shell] = field(default_factory=list)  # the plates that it passes through or is welded to
 
     def __post_init__(self) -> None:
-        self.diameter = 2 * float(shapely.minimum_bounding_radius(self.shank))
         circle = math.pi / 4 * self.diameter**2
         self.round = self.shank.area > _ROUND_FILL * circle and self.diameter <= _THICKEST_ROD and not self.hollow
         self._heights: dict[Shell, tuple[float, float]] = {}
@@ -88,6 +88,7 @@ class _Shank(NamedTuple):
     """A stem's section about its own centre, which lies at a height over the face."""
 
     hull: Region
+    diameter: float
     centre: Floats
     cut: float
 
@@ -241,7 +242,17 @@ def _stem(shell: Shell, face: Plane, *, cut: float, member: int, through: bool) 
     fills_box = shell.mesh.volume > _SOLID_BOX_FILL * shell.mesh.box.size.prod()
     hollow = not fills_box and face.section(shell.mesh, shank.cut).area < _HOLLOW_FILL * shank.hull.area
     plane = Plane(face.place(shank.centre), face.axes)
-    return [Stem(shell=shell, plane=plane, member=member, shank=shank.hull, through=through, hollow=hollow)]
+    return [
+        Stem(
+            shell=shell,
+            plane=plane,
+            member=member,
+            shank=shank.hull,
+            diameter=shank.diameter,
+            through=through,
+            hollow=hollow,
+        )
+    ]
 
 
 @once_for_like
@@ -254,7 +265,8 @@ def _shank(vertices: Floats, faces: Ints, *, cut: float, in_concrete: bool) -> _
     if in_concrete and (thinner := _below_sleeve(mesh, hull, cut)):
         hull, cut = thinner
     centre = shapely.get_coordinates(hull.centroid)[0]
-    return _Shank(shapely.transform(hull, lambda points: points - centre), centre, cut)
+    hull = shapely.transform(hull, lambda points: points - centre)
+    return _Shank(hull=hull, diameter=2 * float(shapely.minimum_bounding_radius(hull)), centre=centre, cut=cut)
 
 
 def _below_sleeve(mesh: Mesh, hull: Region, cut: float) -> tuple[Region, float] | None:

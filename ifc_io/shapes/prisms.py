@@ -53,5 +53,5 @@ def prism(item: Entity, length_unit: float) -> Mesh | None:
         for place in (profile.get_argument(2), item.get_argument(1))
     )
     foot = ring * sizes @ inner[:2] + inner[3]
-    vertices = np.vstack([foot, foot + sweep] if sweep[2] > 0 else [foot + sweep, foot])
+    vertices = np.concatenate([foot, foot + sweep] if sweep[2] > 0 else [foot + sweep, foot])
     return Mesh((vertices @ outer[:3] + outer[3]) * length_unit, _prism_faces(len(ring)))

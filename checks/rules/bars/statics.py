@@ -120,7 +120,7 @@ def _pile_cap(run: Run, course: Course, column: Abutment, load: Load, *, depth: 
 def _corbel(basis: Basis, course: Course, load: Load, depth: float) -> Tie:
     sheet, outward = Sheet(), _outward(basis, course)
     bearing = next(each for each in outward.on(Side.OVER) if stands_on_corbel(outward, each))
-    root = max(each.high for each in outward.abutments if not each.loose and each.high <= bearing.low)
+    root = max(each.high for side in outward.sides for each in side if not each.loose and each.high <= bearing.low)
     sheet.assume("The load acts at the middle of the contact on the corbel")
     shear, arm = sheet.put("V_Ed", abs(load.get("V") or 0.0), "kN"), sheet.put("a", _middle(bearing) - root, "mm")
     sheet.put("d_eff", depth, "mm")
