@@ -13,7 +13,7 @@ from ankkuri.checks.results import Check
 from ankkuri.checks.rules.basis import Basis
 
 # With a copy of the model it can run whole rules. A smaller one is not worth it, and a larger takes too much memory.
-_COPIED_BARS = range(3000, 40_000)
+_COPIED_BARS = range(1500, 40_000)
 _Copy = Copied[tuple[Basis, Fastenings]]
 
 

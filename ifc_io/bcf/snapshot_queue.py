@@ -29,15 +29,16 @@ class SnapshotQueue:
         self._topics.append(topic)
         self._waiting.append(view)
         if len(self._waiting) == _BATCH:
-            self._start()
+            self.start()
 
-    def _start(self) -> None:
-        self._started.append(Shared(partial(_drawn, sights(self._scene, self._waiting)), self._pool))
-        self._waiting = []
+    def start(self) -> None:
+        """Those that are waiting for their batch to fill."""
+        if self._waiting:
+            self._started.append(Shared(partial(_drawn, sights(self._scene, self._waiting)), self._pool))
+            self._waiting = []
 
     def deliver(self) -> None:
         """Puts each snapshot in its topic."""
-        if self._waiting:
-            self._start()
+        self.start()
         for topic, picture in zip(self._topics, results_of(self._started)):
             topic.files["snapshot.png"] = picture

@@ -4,10 +4,13 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 from ankkuri.checks.errors import InputError, suggestion
+from ankkuri.checks.parallel import Shared
 from ankkuri.checks.results import Results
 from ankkuri.checks.results.scene import Scene
 from ankkuri.ifc_io.bcf.archive import VERSIONS, Archive, read_archive, write_archive
@@ -23,6 +26,7 @@ from ankkuri.outputs.staging import Staging
 
 FORMATS = ("json", "ifc", "bcf", "html", "xlsx", "select")
 _ON_REQUEST = ("pdf",)
+_SHARED_WORKBOOK = range(500, 40_000)  # elements; fewer are not worth sending, and more take too much memory
 
 
 class Outputs:
@@ -77,8 +81,11 @@ class Outputs:
         stems = _stems(sources)
         with Staging() as staging:
             if "bcf" in wanted:
+                snapshots.start()
                 topics_path, warnings = place_for_topics(staging, out, self._archive)
                 results = _warned(results, warnings)
+            shared = pool if len(results.elements) in _SHARED_WORKBOOK else None
+            workbook = Shared(partial(_workbook, results), shared) if "xlsx" in wanted else None
             advance(0.3)
             if "json" in wanted:
                 with staging.file(out / "results.json") as stream:
@@ -92,11 +99,6 @@ class Outputs:
                 from ankkuri.outputs.report.page import report_html
 
                 staging.write(out / "report.html", report_html(results, scene))
-            if "xlsx" in wanted:
-                from ankkuri.outputs.workbook import write_workbook
-
-                with staging.file(out / "results.xlsx") as stream:
-                    write_workbook(stream, results)
             if "pdf" in wanted:
                 from ankkuri.outputs.pdf.document import calculations_pdf
 
@@ -106,6 +108,9 @@ class Outputs:
 
                 for name, content in selections(scene, results, stems):
                     staging.write(self._not_a_model(out / "select" / name), content)
+            if workbook:
+                with staging.file(out / "results.xlsx") as stream:
+                    stream.write(workbook.awaited())
             if "bcf" in wanted:
                 snapshots.deliver()
                 with staging.file(topics_path) as stream:
@@ -118,6 +123,14 @@ class Outputs:
                 f"{path}: it is one of the models, and would be overwritten; choose another folder with --out"
             )
         return path
+
+
+def _workbook(results: Results) -> bytes:
+    from ankkuri.outputs.workbook import write_workbook
+
+    stream = BytesIO()
+    write_workbook(stream, results)
+    return stream.getvalue()
 
 
 def _warned(results: Results, warnings: Sequence[str]) -> Results:
