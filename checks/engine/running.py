@@ -52,8 +52,8 @@ def run_rules(
         return again.finish(chosen, [again.start(each) for each in chosen], lambda share: None)
 
     with np.errstate(all="ignore"):  # a NaN is caught where its sheet closes
-        every, fastenings = structure.fastenings, Fastenings(replace(basis, loads=bundles.loads), catalogue, pool)
-        detailing, started = start_shared(basis, fastenings, pool)
+        every = structure.fastenings
+        detailing, fastenings, started = start_shared(basis, bundles.loads, catalogue=catalogue, pool=pool)
         advance(0.1)
         with_forces = check_with_forces(basis, forces)
         advance(0.3)
@@ -64,8 +64,8 @@ def run_rules(
         first = fastenings.finish(every, started, lambda share: advance(0.4 + 0.3 * share))
         settled = bundles.settle(dict(zip(every, first)), check_again)
         ledger = detailing()
-    ledger.take_over(with_forces)
-    ledger.enter([*map(fastenings.answered, every), bundles.answered])
+        ledger.take_over(with_forces)
+        ledger.enter([*map(fastenings.answered, every), bundles.answered])
     ledger.enter(withheld_findings(structure, withheld))
     unused = list(_unused_loads(basis, ledger.answered))
     ledger.enter(finding for _, _, finding in unused)
