@@ -122,11 +122,12 @@ def _fyk(structure: Structure, bar: int) -> float:
 def _link_sets(structure: Structure, bar: Ints, *, at: Floats, lean: Floats) -> tuple[LinkSet, ...]:
     order = np.lexsort((bar, at))
     sets: list[list[tuple[int, float, float, float]]] = []
-    for leg in zip(*(each[order].tolist() for each in (bar, at, structure.bars.area[bar], lean))):
-        if sets and leg[1] - sets[-1][0][1] < _SAME_PLACE:
-            sets[-1].append(leg)
-        else:
-            sets.append([leg])
+    first = -np.inf
+    for link, place, area, tilt in zip(*(each[order].tolist() for each in (bar, at, structure.bars.area[bar], lean))):
+        if place - first >= _SAME_PLACE:
+            sets.append([])
+            first = place
+        sets[-1].append((link, place, area, tilt))
     return tuple(
         LinkSet(
             at=sum(places) / len(places),

@@ -65,16 +65,8 @@ def _checks(basis: Basis, envelope: Envelope) -> Iterator[Check]:
         and all(is_station(each) or (each.end and (each.derived or envelope.not_simple)) for each in rows)
     ):
         return
-    reason = (
-        envelope.no_method
-        or envelope.not_simple
-        or ("" if span and span.chords else "it has no bottom bars at midspan")
-    )
-    if reason or span is None:
-        hint = "" if envelope.no_method else " Give M and V station by station."
-        message = f"From V and M alone, only rectangular, simply supported beams are checked, and {reason}.{hint}"
-        if envelope.no_method and not beam.irregular:
-            message = "It is a deep beam, for which no rule has a method. Check it with struts and ties."
+    message = _why_not_by_v_and_m(envelope, span)
+    if message or span is None:
         yield from (
             Sheet(rule).skip(message, Mark((beam.point(middle, beam.height / 2),), (0, 0, 0))) for rule in _RULES
         )
@@ -86,6 +78,15 @@ def _checks(basis: Basis, envelope: Envelope) -> Iterator[Check]:
     for sense, support in zip((1, -1), supports):
         shears = [(load.case, abs(load.get("V") or 0.0)) for load in shears_at(basis, support)]
         yield from (check_shear(span, sense, case, shear) for case, shear in shears or [("", 0.0)] * (not given))
+
+
+def _why_not_by_v_and_m(envelope: Envelope, span: Span | None) -> str:
+    if envelope.is_deep:
+        return "It is a deep beam, for which no rule has a method. Check it with struts and ties."
+    irregular = envelope.beam.irregular
+    reason = irregular or envelope.not_simple or ("" if span and span.chords else "it has no bottom bars at midspan")
+    hint = "" if irregular else " Give M and V station by station."
+    return reason and f"From V and M alone, only rectangular, simply supported beams are checked, and {reason}.{hint}"
 
 
 def _span_at(basis: Basis, envelope: Envelope, at: float, *, faces: tuple[float, float], top: bool) -> Span:

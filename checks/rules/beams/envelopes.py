@@ -47,11 +47,11 @@ class Envelope:
         self.supports: Sequence[Support] = structure.supports[index]
         self.inputs: Inputs = structure.inputs_of(index)
         rows = basis.loads.get(structure.members[index].element.index, ())
-        self.no_method = self.beam.irregular or "it is a deep beam" * _is_deep(self.beam, self.supports)
+        self.is_deep = not self.beam.irregular and _is_deep(self.beam, self.supports)
         self.not_simple = _not_simple(self.beam, self.supports)
         self._sides: dict[bool, Side] = {}
         self.diagrams: list[Diagram] = []
-        if not self.no_method:
+        if not (self.beam.irregular or self.is_deep):
             self.diagrams = from_stations(self.beam, rows) + (
                 [] if self.not_simple else of_simple_span(self.supports, rows)
             )
